@@ -1,0 +1,1 @@
+"""Prove that a quantum state is entangled or separable."""

@@ -1,0 +1,1 @@
+"""Exact matrices, parties, problems, proofs and certificates."""

@@ -1,0 +1,18 @@
+"""The error that bad input raises, and the import of optional parts."""
+
+import importlib
+from types import ModuleType
+
+
+class InputError(ValueError):
+    """Bad input or usage. The message is one line that names the cause and the way out."""
+
+
+def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise InputError(
+            f"{purpose} needs the extra certsep[{extra}]: run pip install '.[{extra}]' in the certsep folder"
+        ) from None

@@ -1,0 +1,182 @@
+"""Vectors and matrices of complex rationals, held as integers over one denominator."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Integers = NDArray[np.object_]  # Python integers, which never overflow
+Json = dict[str, Any]
+
+MAX_DIMENSION = 256
+
+
+def mapped(function: Callable[[Any], Any], array: ArrayLike) -> Integers:
+    """Apply a function to each entry, giving an array of Python objects."""
+    source = np.asarray(array)
+    result = np.empty(source.size, dtype=object)
+    result[:] = [function(entry) for entry in source.ravel().tolist()]
+    return result.reshape(source.shape)
+
+
+def _product(left: Integers, right: Integers) -> Integers:
+    if left.size * right.shape[1] < 2000:
+        small: Integers = left @ right
+        return small
+    from flint import fmpz_mat
+
+    product = fmpz_mat(left.tolist()) * fmpz_mat(right.tolist())
+    entries = np.array([int(entry) for entry in product.entries()], dtype=object)
+    return entries.reshape(len(left), -1)
+
+
+@dataclass(frozen=True, eq=False)
+class Exact:
+    """The array (re + i·im) / denominator. Every operation is exact unless its name says otherwise."""
+
+    re: Integers
+    im: Integers
+    denominator: int = 1
+
+    @staticmethod
+    def from_fractions(re: ArrayLike, im: ArrayLike | None = None) -> Exact:
+        """From arrays of Python integers or Fractions."""
+        real = np.asarray(re, dtype=object)
+        imag = np.zeros(real.shape, dtype=object) if im is None else np.asarray(im, dtype=object)
+        common = math.lcm(*{int(x.denominator) for part in (real, imag) for x in part.flat})
+
+        def lifted(x: Fraction) -> int:
+            return int(x.numerator) * (common // int(x.denominator))
+
+        return Exact(mapped(lifted, real), mapped(lifted, imag), common)
+
+    @staticmethod
+    def from_floats(array: ArrayLike) -> Exact:
+        """The dyadic numbers that an array of finite doubles stores."""
+        values = np.asarray(array, dtype=complex)
+        return Exact.from_fractions(mapped(Fraction, values.real), mapped(Fraction, values.imag))
+
+    @staticmethod
+    def rounded(array: ArrayLike, bits: int) -> Exact:
+        """The nearest multiples of 2**-bits to an array of doubles."""
+        values = np.asarray(array, dtype=complex) * 2.0**bits
+        return Exact(mapped(int, np.rint(values.real)), mapped(int, np.rint(values.imag)), 1 << bits)
+
+    @staticmethod
+    def identity(size: int) -> Exact:
+        return Exact(np.eye(size, dtype=int).astype(object), np.zeros((size, size), dtype=object))
+
+    @staticmethod
+    def from_json(data: Json) -> Exact:
+        """From an array of a certificate that is already known to be well formed."""
+        re = mapped(int, np.array(data["re"], dtype=object))
+        im = mapped(int, np.array(data["im"], dtype=object)) if "im" in data else re * 0
+        return Exact(re, im, int(data.get("denominator", 1)))
+
+    def to_json(self) -> Json:
+        lowest = self.reduced()
+        data: Json = {"denominator": str(lowest.denominator)} if lowest.denominator != 1 else {}
+        data["re"] = mapped(str, lowest.re).tolist()
+        if lowest.im.any():
+            data["im"] = mapped(str, lowest.im).tolist()
+        return data
+
+    def to_complex(self) -> Complexes:
+        """The nearest doubles, part by part."""
+        values: Complexes = (self.re / self.denominator).astype(complex)
+        values.imag = (self.im / self.denominator).astype(float)
+        return values
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.re.shape
+
+    def __len__(self) -> int:
+        return len(self.re)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Exact) and self.shape == other.shape and (self - other).is_zero()
+
+    def __neg__(self) -> Exact:
+        return Exact(-self.re, -self.im, self.denominator)
+
+    def __add__(self, other: Exact) -> Exact:
+        common = math.lcm(self.denominator, other.denominator)
+        mine, theirs = common // self.denominator, common // other.denominator
+        return Exact(self.re * mine + other.re * theirs, self.im * mine + other.im * theirs, common)
+
+    def __sub__(self, other: Exact) -> Exact:
+        return self + -other
+
+    def __mul__(self, factor: Fraction | int) -> Exact:
+        top = factor.numerator
+        return Exact(self.re * top, self.im * top, self.denominator * factor.denominator)
+
+    def __matmul__(self, other: Exact) -> Exact:
+        return self.combined(other, _product)
+
+    def kron(self, other: Exact) -> Exact:
+        return self.combined(other, np.kron)
+
+    def combined(self, other: Exact, bilinear: Callable[[Any, Any], Any]) -> Exact:
+        """Extend a bilinear map on integer arrays to complex rationals."""
+        real, imag = bilinear(self.re, other.re), bilinear(self.im, other.im)
+        mixed = bilinear(self.re + self.im, other.re + other.im)
+        return Exact(real - imag, mixed - real - imag, self.denominator * other.denominator)
+
+    def rearranged(self, linear: Callable[[Any], Any]) -> Exact:
+        """Apply an integer linear map, such as a reshape, a slice or a partial trace."""
+        return Exact(linear(self.re), linear(self.im), self.denominator)
+
+    def reduced(self) -> Exact:
+        """The same array in lowest terms."""
+        common = math.gcd(self.denominator, *self.re.flat, *self.im.flat)
+        return Exact(self.re // common, self.im // common, self.denominator // common)
+
+    def dagger(self) -> Exact:
+        return Exact(self.re.T, -self.im.T, self.denominator)
+
+    def outer(self) -> Exact:
+        """|v⟩⟨v| for a vector v, not normalised."""
+        return self.combined(self.dagger(), np.outer)
+
+    def hermitian_part(self) -> Exact:
+        return ((self + self.dagger()) * Fraction(1, 2)).reduced()
+
+    def shifted(self, amount: Fraction) -> Exact:
+        """This matrix plus `amount` times the identity."""
+        return self + Exact.identity(len(self)) * amount
+
+    def is_zero(self) -> bool:
+        return not (self.re.any() or self.im.any())
+
+    def trace(self) -> Fraction:
+        """The real part of the trace."""
+        return Fraction(int(self.re.trace()), self.denominator)
+
+    def inner(self, other: Exact) -> Fraction:
+        """The real Frobenius inner product: tr(AB) for Hermitian matrices."""
+        total = (self.re * other.re).sum() + (self.im * other.im).sum()
+        return Fraction(int(total), self.denominator * other.denominator)
+
+    def norm_squared(self) -> Fraction:
+        return self.inner(self)
+
+
+@dataclass(frozen=True)
+class Operator:
+    """A Hermitian matrix as it was understood: its parties, and the Frobenius ball that a claim must cover."""
+
+    matrix: Exact
+    dims: tuple[int, ...]
+    radius: Fraction = Fraction(0)
+    name: str = "matrix"
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,66 @@
+"""Exact rationals: directed rounding, square roots, and their spelling in certificates."""
+
+import math
+from fractions import Fraction
+
+
+def decimal_exponent(value: Fraction) -> int:
+    """The integer e with 10**e <= |value| < 10**(e + 1). The value must not be zero."""
+    size = abs(value)
+    exponent = (
+        math.floor((size.numerator.bit_length() - size.denominator.bit_length() - 1) * math.log10(2)) - 1
+    )
+    while Fraction(10) ** (exponent + 1) <= size:
+        exponent += 1
+    return exponent
+
+
+def floor_to(value: Fraction, step: Fraction) -> Fraction:
+    """The largest multiple of `step` that is at most `value`."""
+    return math.floor(value / step) * step
+
+
+def ceil_to(value: Fraction, step: Fraction) -> Fraction:
+    """The smallest multiple of `step` that is at least `value`."""
+    return -floor_to(-value, step)
+
+
+def decimal_step(size: Fraction, digits: int) -> Fraction:
+    """The place value of the last of `digits` significant digits of `size`."""
+    return Fraction(10) ** (decimal_exponent(size) + 1 - digits)
+
+
+def round_down(value: Fraction, digits: int) -> Fraction:
+    """A decimal of `digits` significant digits, never above `value`."""
+    return floor_to(value, decimal_step(value, digits)) if value else value
+
+
+def round_up(value: Fraction, digits: int) -> Fraction:
+    """A decimal of `digits` significant digits, never below `value`."""
+    return -round_down(-value, digits)
+
+
+def sqrt_up(square: Fraction, digits: int = 40) -> Fraction:
+    """A decimal of about `digits` significant digits, never below the square root."""
+    if not square:
+        return Fraction(0)
+    step = Fraction(10) ** (decimal_exponent(square) // 2 + 1 - digits)
+    return (math.isqrt(math.ceil(square / step**2) - 1) + 1) * step
+
+
+def spell(value: Fraction) -> str:
+    """The exact value as a decimal where it has one of moderate length, and as p/q otherwise."""
+    places = 0
+    while 10**places % value.denominator:
+        places += 1
+        if places > 120:
+            return f"{value.numerator}/{value.denominator}"
+    sign = "-" if value < 0 else ""
+    digits = str(abs(value.numerator) * 10**places // value.denominator)
+    if not places:
+        return sign + digits
+    if places - len(digits) >= 4:
+        tail = f".{digits[1:]}" if digits[1:] else ""
+        return f"{sign}{digits[0]}{tail}e-{places - len(digits) + 1}"
+    digits = digits.zfill(places + 1)
+    return f"{sign}{digits[:-places]}.{digits[-places:]}"

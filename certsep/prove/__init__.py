@@ -1,0 +1,1 @@
+"""Guesses in, certified bounds out. Every printed number is made here."""

@@ -1,0 +1,1 @@
+"""The questions that certsep answers. Each wires search to proof."""

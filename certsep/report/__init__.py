@@ -1,0 +1,1 @@
+"""Certificates in, text, LaTeX, pictures and archives out."""
