@@ -1,0 +1,32 @@
+"""Named states and observables, exactly. docs/states.md gives their formulas."""
+
+from certsep.states.names import NAMES, OBSERVABLE_NAMES, named, named_observable
+from certsep.states.product_bases import (
+    gentiles,
+    gentiles1,
+    pyramid,
+    pyramid_projector,
+    shifts,
+    shifts_projector,
+    tiles,
+    tiles_basis,
+    tiles_projector,
+)
+from certsep.states.qubits import bell, cluster, dicke, ghz, singlet, smolin, w
+from certsep.states.qudits import (
+    alpha,
+    chessboard,
+    horodecki2x4,
+    horodecki3x3,
+    isotropic,
+    maximally_mixed,
+    piani,
+    werner,
+)
+
+__all__ = [
+    "NAMES", "OBSERVABLE_NAMES", "alpha", "bell", "chessboard", "cluster", "dicke", "gentiles", "gentiles1",
+    "ghz", "horodecki2x4", "horodecki3x3", "isotropic", "maximally_mixed", "named", "named_observable",
+    "piani", "pyramid", "pyramid_projector", "shifts", "shifts_projector", "singlet", "smolin", "tiles",
+    "tiles_basis", "tiles_projector", "w", "werner",
+]  # fmt: skip
