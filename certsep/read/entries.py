@@ -1,0 +1,102 @@
+"""What every reader returns: the numbers as written, and how far they may be from the numbers meant."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from certsep.model.errors import InputError
+from certsep.model.exact import MAX_DIMENSION, Exact
+
+MAX_BYTES = 64 << 20
+MAX_NESTING = 32
+
+
+@dataclass(frozen=True)
+class Error:
+    """Upper bounds on the Frobenius norm of an error, and on the size of its trace."""
+
+    norm: Fraction = Fraction(0)
+    trace: Fraction = Fraction(0)
+
+    def __add__(self, other: Error) -> Error:
+        return Error(self.norm + other.norm, self.trace + other.trace)
+
+    def __mul__(self, factor: Fraction) -> Error:
+        return Error(self.norm * factor, self.trace * factor)
+
+    @staticmethod
+    def of_norm(norm: Fraction, size: int) -> Error:
+        """From the norm alone, since |tr E| ≤ √size·‖E‖."""
+        return Error(norm, norm * (math.isqrt(size - 1) + 1))
+
+
+@dataclass(frozen=True)
+class Entries:
+    """A ket or a square matrix, before it is normalised."""
+
+    values: Exact
+    rounding: Error = Error()  # applies unless the numbers are taken at face value
+    enclosure: Error = Error()  # always applies: irrational entries and balls
+    rounded: bool = False  # the numbers cannot be taken at face value
+    digits: int = 0  # the most significant digits in a decimal that is not a whole number
+    precision: str = ""  # what `rounding` covers, such as "float64"
+    dims: tuple[int, ...] | None = None
+    notes: tuple[str, ...] = ()
+
+    def noted(self, *notes: str) -> Entries:
+        return replace(self, notes=(*self.notes, *notes))
+
+    def with_imaginary(self, other: Entries) -> Entries:
+        """These entries plus i times the other's."""
+        if self.values.shape != other.values.shape:
+            raise InputError(
+                f"the real part has shape {spell_shape(self.values.shape)} and the imaginary part "
+                f"{spell_shape(other.values.shape)}; give two parts of one shape"
+            )
+        if self.values.im.any() or other.values.im.any():
+            raise InputError("the real or the imaginary part is itself complex; give two real arrays")
+        return replace(
+            self,
+            values=self.values + Exact(other.values.im, other.values.re, other.values.denominator),
+            rounding=self.rounding + Error(other.rounding.norm),
+            enclosure=self.enclosure + Error(other.enclosure.norm),
+            rounded=self.rounded or other.rounded,
+            digits=max(self.digits, other.digits),
+            precision=max(self, other, key=lambda part: part.rounding.norm).precision,
+        )
+
+
+def spell_shape(shape: Sequence[int]) -> str:
+    return "x".join(map(str, shape)) or "a single number"
+
+
+def is_plausible(shape: Sequence[int]) -> bool:
+    """Whether this is the shape of a ket or a square matrix with room for two parties."""
+    sides = [side for side in shape if side != 1]
+    return len(sides) in (1, 2) and sides[0] == sides[-1] >= 4
+
+
+def checked_shape(shape: Sequence[int]) -> tuple[int, ...]:
+    """The shape without its axes of length 1. Call this before allocating anything of that shape."""
+    sides = tuple(int(side) for side in shape if side != 1)
+    if 0 in sides:
+        raise InputError("the input holds no numbers; give a square matrix or a ket")
+    if len(sides) == 2 and sides[0] != sides[1]:
+        split = max(sides) == 2 * min(sides) or min(sides) == 2
+        hint = "; for real and imaginary parts, use two files and --imag" if split else ""
+        raise InputError(f"the input is {spell_shape(sides)}; give a square matrix or one ket{hint}")
+    if len(sides) not in (1, 2):
+        raise InputError(f"the input is {spell_shape(sides)}; give one square matrix or one ket")
+    if sides[0] > MAX_DIMENSION:
+        raise InputError(f"dimension {sides[0]} is past the limit of {MAX_DIMENSION}; use a smaller system")
+    return sides
+
+
+def position(index: int, shape: Sequence[int]) -> str:
+    """The place of an entry in words, counting from 1."""
+    if len(shape) == 1:
+        return f"entry {index + 1}"
+    return f"row {index // shape[1] + 1}, column {index % shape[1] + 1}"

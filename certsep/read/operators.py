@@ -1,0 +1,144 @@
+"""States and observables from files, built-in names and Python objects."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from certsep.model.errors import InputError
+from certsep.model.exact import Operator
+from certsep.model.rationals import spell
+from certsep.read.defects import estimated_negativity
+from certsep.read.dims import Dims, choose_dims, parse_dims, spell_dims
+from certsep.read.entries import Entries
+from certsep.read.formats import file_entries
+from certsep.read.numbers import quoted, read_number
+from certsep.read.objects import object_entries
+from certsep.read.radius import ket_ball, observable_ball, state_ball
+
+
+def read_state(
+    source: object,
+    *,
+    dims: str | Sequence[int] | None = None,
+    radius: object = None,
+    imag: object = None,
+    variable: str | None = None,
+) -> Operator:
+    """A Hermitian matrix of trace 1, with a radius that covers its rounding and holds a true state.
+
+    `source` is a path, "-" for standard input, a built-in name, an Operator, or a matrix or ket in Python.
+    """
+    return _read(source, dims, radius, imag, variable, is_state=True)
+
+
+def read_observable(
+    source: object,
+    *,
+    dims: str | Sequence[int] | None = None,
+    radius: object = None,
+    imag: object = None,
+    variable: str | None = None,
+) -> Operator:
+    """A Hermitian matrix on its own scale, with a radius that covers its rounding. Sources: `read_state`."""
+    return _read(source, dims, radius, imag, variable, is_state=False)
+
+
+def _read(
+    source: object,
+    dims: str | Sequence[int] | None,
+    radius: object,
+    imag: object,
+    variable: str | None,
+    is_state: bool,
+) -> Operator:
+    parties = None if dims is None else parse_dims(dims)
+    asked = None if radius is None else read_number(radius, "radius")
+    if asked is not None and not 0 <= asked < 10**100:
+        raise InputError("radius must be at least 0 and of a sensible size; give your error bar")
+    if variable is not None and not isinstance(variable, str):
+        raise InputError("variable must be a name; give a string")
+    notes: tuple[str, ...] = ()
+    if isinstance(source, str) and source != "-":
+        if not os.path.exists(source) or os.path.isdir(source):
+            source = _built_in(source, is_state)
+        elif _is_built_in_name(source):
+            notes = (f"Read the file {source}, not the built-in of that name.",)
+    if isinstance(source, Operator):
+        if imag is not None or variable is not None:
+            raise InputError(f"--imag and --variable do not apply to {source.name}; leave them out")
+        return _adjusted(source, parties, asked, is_state)
+
+    entries = _entries(source, imag, variable)
+    parties = choose_dims(len(entries.values), parties, entries.dims)
+    if len(entries.values.shape) == 1:
+        ball = ket_ball(entries, asked)
+    else:
+        ball = (state_ball if is_state else observable_ball)(entries, asked)
+    name = "state" if is_state else "observable"
+    if isinstance(source, str | os.PathLike):
+        name = "stdin" if source == "-" else _safe_name(Path(os.fsdecode(source)).stem)
+    return Operator(ball.centre, parties, ball.radius, name, (*notes, *entries.notes, *ball.notes))
+
+
+def _entries(source: object, imag: object, variable: str | None) -> Entries:
+    def read(part: object, variable: str | None, insist: bool) -> Entries:
+        if isinstance(part, str | os.PathLike):
+            return file_entries(part, variable, insist)
+        if variable is not None and insist:
+            raise InputError("variable applies only to files; leave it out")
+        return object_entries(part)
+
+    entries = read(source, variable, insist=True)
+    if imag is None:
+        return entries
+    if isinstance(source, str) and isinstance(imag, str) and source == imag:
+        raise InputError("the real and imaginary parts are the same file; give --imag another")
+    return entries.with_imaginary(read(imag, variable, insist=False)).noted("Added the imaginary part.")
+
+
+def _safe_name(name: str) -> str:
+    return re.sub(r"[^\w.-]+", "-", name)[:60].strip(".-") or "matrix"
+
+
+def _is_built_in_name(text: str) -> bool:
+    if re.search(r"[./\\]", text.partition(":")[0]):
+        return False
+    from certsep import states
+
+    return text.partition(":")[0].lower() in {name.partition(":")[0] for name in states.NAMES}
+
+
+def _built_in(text: str, is_state: bool) -> Operator | str:
+    """The built-in of this name, or else the text again if it can only be a path."""
+    if re.search(r"[./\\]", text.partition(":")[0]):
+        return text
+    from certsep import states
+
+    found = (None if is_state else states.named_observable(text)) or states.named(text)
+    if found is not None:
+        return replace(found, name=_safe_name(found.name))
+    if os.path.isdir(text):
+        return text
+    raise InputError(
+        f"there is no file or built-in named {quoted(text)}; the built-in states are {', '.join(states.NAMES)}"
+    )
+
+
+def _adjusted(operator: Operator, dims: Dims | None, asked: Fraction | None, is_state: bool) -> Operator:
+    """An operator that is already exact, with other parties or a wider ball."""
+    matrix, notes, radius = operator.matrix, operator.notes, operator.radius
+    parties = choose_dims(len(matrix), dims or parse_dims(operator.dims))
+    if parties != operator.dims:
+        notes += (f"Regrouped the parties from {spell_dims(operator.dims)} to {spell_dims(parties)}.",)
+    if asked is not None and asked != radius:
+        kept = f"Kept the radius {spell(radius)}, which the entries need."
+        notes += (f"Radius {spell(asked)}, as given." if asked > radius else kept,)
+        radius = max(radius, asked)
+    if matrix != matrix.dagger():
+        raise InputError(f"{operator.name} is not Hermitian; pass its entries as an array instead")
+    if is_state and (matrix.trace() != 1 or estimated_negativity(matrix).distance > radius + 1e-10):
+        raise InputError(f"{operator.name} is not a state within its radius; give a density matrix")
+    return Operator(matrix, parties, radius, operator.name, notes)

@@ -1,0 +1,195 @@
+"""From entries to a Hermitian centre, and the radius of the ball that a claim must cover.
+
+The rules are those of docs/input.md, "The radius".
+"""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from certsep.model.errors import InputError
+from certsep.model.exact import Exact
+from certsep.model.rationals import round_up, spell, sqrt_up
+from certsep.read.defects import (
+    Negativity,
+    describe_skew,
+    estimated_negativity,
+    proved_negativity,
+    skew_norm,
+    spell_size,
+)
+from certsep.read.entries import Entries, Error
+from certsep.read.positivity import largest
+
+SAFETY = 10  # the radius is at least this many times a visible defect
+HARMLESS = Fraction(1, 10**6)  # a relative defect that needs no explanation
+GROSS = Fraction(1, 50)  # a relative defect that is never put down to rounding
+MAX_DIGITS = 990  # of the integers in a matrix
+_FLOAT_NOISE = Fraction(1, 10**12)
+_ROOT_TWO = Fraction(1415, 1000)
+
+
+@dataclass(frozen=True)
+class Ball:
+    centre: Exact
+    radius: Fraction
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Needs:
+    """The radii that the input asks for, on the scale of the centre."""
+
+    enclosure: Fraction
+    rounding: Fraction  # zero when the numbers are taken at face value; otherwise with the enclosure
+    defect: Fraction = Fraction(0)
+
+
+def _shortened(entries: Entries, digits: int) -> Entries:
+    """Cut integers of more than `digits` digits to 100, and enclose what is lost."""
+    values, size = entries.values, len(entries.values)
+    if values.is_zero() or max(largest(values), values.denominator) < 10**digits:
+        return entries
+    step = Fraction(2) ** (largest(values).bit_length() - values.denominator.bit_length() - 333)
+    scaled = values * (1 / step)
+    twice = 2 * scaled.denominator
+    nearest = Exact(*((2 * part + scaled.denominator) // twice for part in (scaled.re, scaled.im)))
+    return replace(
+        entries, values=nearest * step, enclosure=entries.enclosure + Error.of_norm(step * size, size)
+    )
+
+
+def _settle(entries: Entries, needs: _Needs, asked: Fraction | None) -> tuple[Fraction, str]:
+    """The radius, and a sentence that gives its reason."""
+    own = round_up(max(needs.enclosure, needs.rounding, needs.defect), 2)
+    if asked is not None and asked >= needs.enclosure:
+        short = f": less than the {spell(own)} that rounding and defects call for" if asked < own else ""
+        return asked, f"Radius {spell(asked)}, as given{short}."
+    if asked is not None or own and not needs.rounding and needs.defect <= 1000 * needs.enclosure:
+        own = own if asked is None else round_up(needs.enclosure, 2)
+        return own, f"Radius {spell(own)} encloses the entries that cannot be held exactly."
+    if not own:
+        advice = "; if they were rounded, give --radius" if entries.digits > 2 else ""
+        return own, f"Radius 0: the numbers are taken as exact{advice}."
+    if needs.defect > needs.rounding:
+        also = f", and covers rounding to {entries.precision}" if needs.rounding and entries.precision else ""
+        return own, f"Radius {spell(own)} is ten times the negative or non-Hermitian part{also}."
+    return own, f"Radius {spell(own)} covers rounding to {entries.precision}."
+
+
+def _is_plain(entries: Entries) -> bool:
+    """Whether there is no decimal but such as 0.5 or 2.25, which nobody writes for a rounded number."""
+    return not entries.digits or (entries.digits <= 3 and 8 % entries.values.reduced().denominator == 0)
+
+
+def ket_ball(entries: Entries, asked: Fraction | None) -> Ball:
+    """The projector on a ket. Two projectors are √2·sin θ apart, and sin θ ≤ ‖error‖/‖ket‖."""
+    entries = _shortened(entries, MAX_DIGITS // 2)
+    square = entries.values.norm_squared()
+    if not square:
+        raise InputError("every entry is zero; give a ket of non-zero length")
+    scale = _ROOT_TWO * sqrt_up(1 / square, 6)
+    unit = abs(square - 1) <= 3 * entries.enclosure.norm
+    exact = not entries.rounded and (unit or _is_plain(entries))
+    rounding = Fraction(0) if exact else (entries.rounding + entries.enclosure).norm * scale
+    radius, reason = _settle(entries, _Needs(entries.enclosure.norm * scale, rounding), asked)
+    length = "" if unit else f" of squared length {_near_one(square)}"
+    note = f"Read a ket{length} with {len(entries.values)} entries, and took its normalised projector."
+    return Ball((entries.values.outer() * (1 / square)).reduced(), radius, (note, reason))
+
+
+def _near_one(value: Fraction) -> str:
+    gap = value - 1
+    return f"1 {'+' if gap > 0 else '-'} {spell_size(abs(gap))}" if abs(gap) < 0.01 else spell_size(value)
+
+
+def _after_division(error: Error, trace: Fraction, norm: Fraction) -> Fraction:
+    """A bound on ‖T/tr T − H/t‖ for a positive T within `error` of H, where t = tr H and ‖H/t‖ ≤ norm."""
+    bound = (error.norm + error.trace) / trace  # as ‖T/tr T‖ ≤ 1
+    if error.trace < trace:
+        return min(bound, (error.norm + error.trace * norm) / (trace - error.trace))
+    return bound
+
+
+def _not_hermitian(entries: Entries, skew: Fraction) -> InputError:
+    return InputError(
+        f"the matrix is not Hermitian (by {spell_size(skew)}): {describe_skew(entries.values)}; "
+        "correct it, or give --radius with your error bar to use its Hermitian part"
+    )
+
+
+def _not_positive(found: Negativity, asked: Fraction | None) -> InputError:
+    lowest = f"{found.lowest:.3g}" if found.lowest < -1e-15 else "that is negative or too near zero to tell"
+    least = spell(round_up(found.distance, 2))
+    if asked is None:
+        way_out = f"if that is measurement noise, give your error bar with --radius (at least {least})"
+    else:
+        way_out = f"no state is shown to lie within --radius {spell(asked)}, so give at least {least}"
+    return InputError(f"the matrix is not a state: at trace 1 it has an eigenvalue {lowest}; {way_out}")
+
+
+def _may_be_exact(entries: Entries, trace: Fraction) -> bool:
+    """Decimals must have trace 1, or else be short and plainly on another scale."""
+    if entries.rounded:
+        return False
+    gap = abs(trace - 1)
+    rescaled = entries.digits <= 3 and gap > max(entries.rounding.trace, GROSS)
+    return gap <= entries.enclosure.trace or _is_plain(entries) or rescaled
+
+
+def state_ball(entries: Entries, asked: Fraction | None) -> Ball:
+    """The Hermitian part divided by its trace, in a ball that holds a state."""
+    entries = _shortened(entries, MAX_DIGITS)
+    trace, size = entries.values.trace(), len(entries.values)
+    if trace * 10**6 <= Fraction(largest(entries.values), entries.values.denominator):
+        raise InputError(
+            f"the matrix is not a state: its trace is {spell_size(trace)}; give a density matrix "
+            "(an observable goes to `certsep bound`)"
+        )
+    centre = (entries.values.hermitian_part() * (1 / trace)).reduced()
+    norm = sqrt_up(centre.norm_squared(), 6)
+    enclosure = _after_division(entries.enclosure, trace, norm)
+    rounding = _after_division(entries.rounding + entries.enclosure, trace, norm)
+    skew, found = skew_norm(entries.values) / trace, estimated_negativity(centre)
+
+    exact = _may_be_exact(entries, trace) and skew <= enclosure
+    if found.norm < _FLOAT_NOISE and (exact or (asked is not None and asked <= found.distance)):
+        proved = proved_negativity(centre, round_up(enclosure, 2))
+        found, exact = proved or found, exact and proved is not None
+        if proved is None and asked == 0:
+            found = replace(found, distance=max(found.distance, Fraction(1, 10**15)))
+    elif found.norm:
+        exact = False
+    if not exact and 0 < found.norm < _FLOAT_NOISE and 0 < rounding < Fraction(1, 10**20):
+        found = min(found, proved_negativity(centre, round_up(rounding, 2)) or found, key=lambda n: n.norm)
+
+    allowed = max(HARMLESS, min(rounding, GROSS))
+    if (asked is None and skew > allowed) or (asked == 0 and skew > enclosure):
+        raise _not_hermitian(entries, skew)
+    if found.norm > allowed if asked is None else found.distance > max(asked, 2 * size * enclosure):
+        raise _not_positive(found, asked)
+    defect = max(SAFETY * max(skew, found.norm), found.distance)
+    radius, reason = _settle(entries, _Needs(enclosure, Fraction(0) if exact else rounding, defect), asked)
+    notes = [f"Divided by the trace, {_near_one(trace)}."] if abs(trace - 1) > entries.enclosure.trace else []
+    if skew > enclosure:
+        notes.append(f"Dropped a non-Hermitian part of norm {spell_size(skew)}.")
+    if found.lowest < -_FLOAT_NOISE:
+        notes.append(f"The lowest eigenvalue is {found.lowest:.3g}.")
+    return Ball(centre, radius, (*notes, reason))
+
+
+def observable_ball(entries: Entries, asked: Fraction | None) -> Ball:
+    """The Hermitian part, on its own scale."""
+    norm = sqrt_up(entries.values.norm_squared(), 6)
+    if norm and not 1e-100 < norm < 1e100:
+        raise InputError("the observable's norm is outside 1e-100 to 1e100; rescale it")
+    entries = _shortened(entries, MAX_DIGITS)
+    skew, enclosure = skew_norm(entries.values), entries.enclosure.norm
+    rounding = entries.rounding.norm + enclosure
+    allowed = max(HARMLESS * norm, min(rounding, GROSS * norm))
+    if (asked is None and skew > allowed) or (asked == 0 and skew > enclosure):
+        raise _not_hermitian(entries, skew)
+    exact = not entries.rounded and skew <= enclosure
+    needs = _Needs(enclosure, Fraction(0) if exact else rounding, SAFETY * skew)
+    radius, reason = _settle(entries, needs, asked)
+    notes = [f"Dropped a non-Hermitian part of norm {spell_size(skew)}."] if skew > enclosure else []
+    return Ball(entries.values.hermitian_part(), radius, (*notes, reason))
