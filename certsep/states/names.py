@@ -24,7 +24,7 @@ _STATES: dict[str, tuple[Builder, str]] = {
     "werner:d[,weight]": (qudits.werner, "3"),
     "tiles": (product_bases.tiles, ""),
     "pyramid": (product_bases.pyramid, ""),
-    "chessboard[:a,b,c,d,m,n]": (qudits.chessboard, "1,2,1,1,1,1"),
+    "chessboard[:a,b,c,d,m,n]": (qudits.chessboard, "1,-1,2,2,1,1"),
     "horodecki3x3:a": (qudits.horodecki3x3, "1/4"),
     "horodecki2x4:b": (qudits.horodecki2x4, "1/4"),
     "alpha:a": (qudits.alpha, "3.5"),

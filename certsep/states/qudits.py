@@ -87,11 +87,11 @@ def alpha(alpha: Parameter) -> Operator:
 def chessboard(*parameters: Parameter) -> Operator:
     """The 3×3 chessboard state with real a, b, c, d, m, n. It equals its partial transpose.
 
-    Without parameters they are 1, 2, 1, 1, 1, 1, for which it is entangled.
+    Without parameters they are 1, −1, 2, 2, 1, 1, for which realignment shows entanglement.
     """
     if len(parameters) not in (0, 6):
         raise InputError("give all six of a, b, c, d, m, n, or none")
-    values = [rational(value, name) for value, name in zip(parameters or (1, 2, 1, 1, 1, 1), "abcdmn")]
+    values = [rational(value, name) for value, name in zip(parameters or (1, -1, 2, 2, 1, 1), "abcdmn")]
     a, b, c, d, m, n = values
     if not m or not n:
         raise InputError("m and n must not be zero")

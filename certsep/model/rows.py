@@ -1,0 +1,88 @@
+"""One measured expectation value, and the local factors from which words are made."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+
+import numpy as np
+
+from certsep.model.exact import Complexes, Exact, Json
+from certsep.model.rationals import spell
+
+MAX_ROWS = 4096
+
+Word = tuple[str, ...]
+
+_PAULI: dict[str, list[list[complex]]] = {
+    "X": [[0, 1], [1, 0]],
+    "Y": [[0, -1j], [1j, 0]],
+    "Z": [[1, 0], [0, -1]],
+}
+
+
+def basis_factors(d: int) -> list[str]:
+    """The names of d² factors that span the Hermitian matrices on one party, with `I` first."""
+    if d == 2:
+        return ["I", "X", "Y", "Z"]
+    hopping = [f"{letter}{j}_{k}" for j, k in combinations(range(d), 2) for letter in "XY"]
+    return ["I", *hopping, *(f"Z{j}_{j + 1}" for j in range(d - 1))]
+
+
+def _factor(name: str, size: int) -> Complexes:
+    if name == "I":
+        return np.eye(size, dtype=complex)
+    matrix = np.zeros((size, size), dtype=complex)
+    levels = [int(level) for level in (name[1:] or "0_1").split("_")]
+    matrix[np.ix_(levels, levels)] = 1 if name[0] == "P" else _PAULI[name[0]]
+    return matrix
+
+
+def word_to_complex(word: Word, dims: tuple[int, ...]) -> Complexes:
+    """The matrix of a canonical word. Its entries are 0, ±1 and ±i, so doubles hold them exactly."""
+    matrix = np.ones((1, 1), dtype=complex)
+    for name, size in zip(word, dims, strict=True):
+        matrix = np.kron(matrix, _factor(name, size))
+    return matrix
+
+
+def word_matrix(word: Word, dims: tuple[int, ...]) -> Exact:
+    """The Kronecker product of a canonical word's factors, as in docs/certificate-format.md."""
+    matrix = word_to_complex(word, dims)
+    return Exact(matrix.real.astype(int).astype(object), matrix.imag.astype(int).astype(object))
+
+
+@dataclass(frozen=True)
+class Row:
+    """The datum |tr(Oρ) − value| ≤ error. O is a word, or is within `radius` of a Hermitian matrix."""
+
+    name: str
+    value: Fraction
+    error: Fraction
+    dims: tuple[int, ...]
+    word: Word | None = None
+    matrix: Exact | None = None
+    radius: Fraction = Fraction(0)
+    line: int | None = None  # in the table, counted from 1
+    notes: tuple[str, ...] = ()  # how the observable was understood
+
+    def __post_init__(self) -> None:
+        if (self.word is None) == (self.matrix is None):
+            raise ValueError("a row needs either a word or a matrix")
+        if self.matrix is not None and self.matrix.shape != (math.prod(self.dims),) * 2:
+            raise ValueError("a row's matrix must fit its dims")
+
+    def operator(self) -> Exact:
+        return word_matrix(self.word or (), self.dims) if self.matrix is None else self.matrix
+
+    def to_complex(self) -> Complexes:
+        if self.matrix is None:
+            return word_to_complex(self.word or (), self.dims)
+        return self.matrix.to_complex()
+
+    def to_json(self) -> Json:
+        """The row of a certificate. The radius is not in it: the problem's radius must cover every row's."""
+        numbers = {"value": spell(self.value), "error": spell(self.error)}
+        if self.matrix is None:
+            return {"word": list(self.word or ()), **numbers}
+        return {"name": self.name, "matrix": self.matrix.to_json(), **numbers}
