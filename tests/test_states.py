@@ -61,7 +61,9 @@ def test_every_usage_is_tested():
     assert {re.split(r"[:\[]", usage)[0] for usage in states.NAMES} == {name.split(":")[0] for name in RANKS}
 
 
-@pytest.mark.parametrize("name", "tiles pyramid chessboard horodecki3x3:1/2 alpha:3.05 piani".split())
+@pytest.mark.parametrize(
+    "name", ["tiles", "pyramid", "chessboard", "horodecki3x3:1/2", "alpha:3.05", "piani"]
+)
 def test_ppt_and_entangled_by_realignment(name):
     state = states.named(name)
     realigned = floats(name).reshape(state.dims * 2).swapaxes(1, 2).reshape(state.matrix.shape)
