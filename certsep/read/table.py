@@ -58,7 +58,7 @@ class _Table:
         if looks_like_row(line):
             return True
         if header := read_header(line):
-            if self.settled and header != self.rows.header:
+            if self.rows.count and header != self.rows.header:
                 raise InputError("this header differs from what came before; keep one header, at the top")
             self.rows.header, self.settled, self.doubt = header, True, None
             return False

@@ -9,12 +9,12 @@ from certsep.read.measurement import PLUS_MINUS
 SEPARATORS = ";\t|, "
 
 _QUOTED = r'"[^"]*"'
-_EMPTY = re.compile(r"""[\s,;|"=:-]*|\s*"?sep=."?\s*""", re.IGNORECASE)
+_EMPTY = re.compile(r"""[\s,;|"=:-]*|\s*"?sep=."?\s*|```\w*\s*""", re.IGNORECASE)
 _COMMENT = re.compile(r'[\s,;]*"?(?:#(?!N/A|[A-Z/0]+[!?])|%|//)+')  # #N/A and #REF! are a spreadsheet's
 
 
 def is_empty(line: str) -> bool:
-    """Whether the line is blank, a rule, only separators, or a spreadsheet's `sep=` hint."""
+    """Whether the line is blank, a rule, a code fence, only separators, or a spreadsheet's `sep=` hint."""
     return bool(_EMPTY.fullmatch(line))
 
 

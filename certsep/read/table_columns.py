@@ -34,6 +34,7 @@ _HARMLESS = re.compile(
     rf"{_COUNT.pattern}|unnamed0"
     r"|(date)?time(stamp)?|date|notes?|comments?|remarks?|description|theory|ideal|target|expected|name|label"
 )
+_PHRASE = re.compile(r"\b(expectation|measured|mean|standard|std\.?) (value|error|dev|deviation)\b", re.I)
 _PROSE = re.compile("and|at|each|for|from|in|is|its|of|on|per|the|with|expectation|measured|mean")
 
 
@@ -69,9 +70,14 @@ def _positions(keys: list[str], spellings: tuple[str, ...]) -> list[int]:
 def _columns(cells: list[str], separator: str) -> Columns | None:
     keys = [_key(cell) for cell in cells]
     observables, values = _positions(keys, _OBSERVABLE), _positions(keys, _VALUE)
-    if not observables or not values or any(re.search(r"\d[.,]\d", cell) for cell in cells):
-        return None
     errors = [n for n, key in enumerate(keys) if _ERROR.fullmatch(key)]
+    if any(re.search(r"\d[.,]\d", cell) for cell in cells):
+        return None
+    if not observables or not values:
+        if errors and (observables or values) and separator != " ":
+            missing = "value" if observables else "observable"
+            raise InputError(f"the header has no column named {missing}; add or rename one")
+        return None
     others = [n for n in range(len(keys)) if n not in observables + values + errors]
     unknown = [n for n in others if not _HARMLESS.fullmatch(keys[n]) and (n or keys[n] not in ("", "#"))]
     if separator == " " and (
@@ -102,6 +108,7 @@ def read_header(line: str) -> Columns | None:
     """The columns if the line is a header, and None otherwise. An unsafe header raises InputError."""
     if line.count('"') % 2:
         return None
+    line = _PHRASE.sub(r"\1_\2", line)
     for separator in SEPARATORS:
         if columns := _columns(split_cells(line, separator), separator):
             return columns

@@ -55,6 +55,9 @@ class Trickle(io.BytesIO):
         "observable,value,error\nXX,0.95(2),\nobservable,value,error\nZY,-0.5(1),0.10",
         "observable value ± error\nXX 0.95 ± 0.02\nZY -0.5 ± 0.1",
         "| observable | value | ± |\n|---|---|---|\n| XX | 0.95 | ±0.02 |\n| ZY | -0.5 | 0.1 |",
+        "```csv\nXX,0.95,0.02\nZY,-0.5,0.1\n```",
+        "# Pauli  std dev  expectation value\nXX 0.02 0.95\nZY 0.1 -0.5",
+        "Pauli values errors corrected\nobservable,value,error\nXX,0.95,0.02\nZY,-0.5,0.1",
         "name,observable,value,error\nZZ,XX,0.95,0.02\nsecond,ZY,-0.5,0.1",
     ],
 )
@@ -95,6 +98,7 @@ def test_tables_without_errors():
         ("observable,value,error (%)\nXX,0.9,2", 1, "looks like an error"),
         ("# observable,value,variance\nXX,0.9,0.01", 1, "looks like an error"),
         ("observable,value,std,error\nXX,0.9,0.3,0.02", 1, "both give the error"),
+        ("# observable,error,signal\nXX,0.02,0.9", 1, "no column named value"),
         ("observable,value,sign\nXX,0.9,-", 1, "may change"),
         ("observable value error shots\nXX 0.9 1", 2, "3 cells"),
         ("observable,value,error\nXX,0.9,", 2, "error is missing"),
