@@ -13,25 +13,37 @@ import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache, partial, reduce
 from itertools import chain, islice, product, repeat
 from math import lcm, prod
 from operator import add, mul, sub
-from string import ascii_letters
 from typing import Any, NamedTuple
 
-MAX_BYTES, MAX_DENOMINATOR, PHYSICAL_SLACK = 2**28, 10**20000, Fraction(1, 10**8)
+MAX_BYTES, MAX_DENOMINATOR, MANY, PHYSICAL_SLACK = 2**28, 10**20000, sys.maxsize, Fraction(1, 10**8)
 INTEGER = re.compile(r"-?[0-9]+")
 NUMBER = re.compile(r"-?[0-9]+(/0*[1-9][0-9]*|(\.[0-9]+)?(e-?[0-9]{1,3})?)")
 FACTOR = re.compile(r"I|P(0|[1-9][0-9]{0,2})|[XYZ](0|[1-9][0-9]{0,2})_([1-9][0-9]{0,2})")
-QUESTIONS = {  # the problem's own keys, and the verdicts other than "undecided"
-    "decide": ("matrix", "entangled separable near-separable"),
-    "bound": ("matrix sense", "bracketed"),
-    "threshold": ("matrix noise?", "bracketed separable"),
-    "measured": ("rows", "entangled consistent"),
+PROBLEM_KEYS = {"decide": "matrix", "bound": "matrix sense", "threshold": "matrix noise?", "measured": "rows"}
+CLAIM_KEYS = {"bracketed": "width", "near-separable": "delta width?", "consistent": "delta width?"}
+VERDICTS = {  # besides "undecided"; {S} is the kind of separability
+    ("decide", "entangled"): "No state within the radius of the given matrix is {S}.",
+    ("decide", "separable"): "The given state, and every state within the radius of it, is {S}.",
+    ("decide", "near-separable"): "An explicit {S} state is within {delta} + radius of the given matrix.",
+    ("bound", "bracketed"): "The bracket is at most {width} wide.",
+    ("threshold", "bracketed"): "The bracket is at most {width} wide.",
+    ("threshold", "separable"): "The given state, and every state within the radius of it, is {S}.",
+    ("measured", "entangled"): "No {S} state gives values within the error bars.",
+    ("measured", "consistent"): "An explicit {S} state matches each value within its error bar + {delta}. "
+    "This does not mean separable: the measured state may still be entangled.",
+}
+BRACKETS = {
+    "decide": "the distance from the given matrix to the {S} states",
+    "bound": "the {sense}imum over {S} states of the observable, or of any within the radius of it",
+    "threshold": "the largest V <= 1 at which V*rho + (1-V)*{N} is {S}, for any state rho within the radius",
+    "measured": "the least misfit to the data, beyond the error bars, of a {S} state",
 }
 Mapper = Callable[[Any, Any], Iterable[Any]]
-Partition = list[list[int]]
+Layout = list[list[int]]  # for each group of a partition, its `offsets`
 Box = tuple[tuple[int, int], ...]  # for each axis, (c, k) is the interval [c - 1, c + 1] / 2^k
 Row = tuple[dict[int, int], int, Fraction, Fraction]  # sparse numerators of O, their denominator, v, e
 
@@ -77,13 +89,12 @@ def parse(data: bytes) -> dict[str, Any]:
         certificate = json.loads(data.decode("utf-8"), object_pairs_hook=unique_keys, **hooks)
     except RecursionError:
         raise InvalidCertificate("nesting is deeper than 16") from None
-    except (OSError, EOFError, zlib.error, ValueError) as error:
+    except (OSError, EOFError, ValueError, zlib.error) as error:
         raise InvalidCertificate(f"the file is not JSON in UTF-8, plain or gzipped: {error}") from None
     require(type(certificate) is dict, "the certificate must be an object")
     level = [certificate]
     for _ in range(16):
-        children = chain.from_iterable(x.values() if type(x) is dict else x for x in level)
-        level = [x for x in children if type(x) in (dict, list)]
+        level = [y for x in level for y in (x.values() if type(x) is dict else x) if type(y) in (dict, list)]
     require(not level, "nesting is deeper than 16")
     return dict(certificate)
 
@@ -103,9 +114,10 @@ def choice(value: Any, what: str, key: str, options: Iterable[str]) -> str:
     return str(value[key])
 
 
-def items(value: Any, what: str, least: int = 0, most: int = MAX_BYTES) -> list[Any]:
-    count = least if least == most else f"at least {least}" if most == MAX_BYTES else f"{least} to {most}"
-    require(type(value) is list and least <= len(value) <= most, f"{what} must be a list of length {count}")
+def items(value: Any, what: str, least: int, most: int | None = None) -> list[Any]:
+    """Require a list with `least` to `most` entries, or with exactly `least`."""
+    count = f"a list of length {least}" + {None: "", MANY: " or more"}.get(most, f" to {most}")
+    require(type(value) is list and least <= len(value) <= (most or least), f"{what} must be {count}")
     return list(value)
 
 
@@ -138,13 +150,10 @@ def common_denominator(denominators: Iterable[int], what: str) -> int:
 def array(value: Any, what: str, columns: int, rows: int | None = None) -> Array:
     """Read a vector, or a matrix if `rows` is given."""
     fields(value, what, "re im? denominator?")
-    parts: list[int] = []
-    for key in ("re", "im"):
-        if key in value:
-            for row in [value[key]] if rows is None else items(value[key], what, rows, rows):
-                parts += [integer(text, what) for text in items(row, what, columns, columns)]
-    denominator = integer(value.get("denominator", "1"), what)
-    require(denominator > 0, f"the denominator of {what} must be positive")
+    halves = [value[key] for key in ("re", "im") if key in value]
+    lines = halves if rows is None else [line for half in halves for line in items(half, what, rows)]
+    parts = [integer(text, what) for line in lines for text in items(line, what, columns)]
+    require((denominator := integer(value.get("denominator", "1"), what)) > 0, f"{what} has denominator <= 0")
     return Array(parts if "im" in value else parts + [0] * len(parts), denominator)
 
 
@@ -168,10 +177,7 @@ def inner(a: Array, b: Array) -> Fraction:
 
 def weighted_sum(weights: Iterable[int], vectors: Sequence[list[int]]) -> list[int]:
     terms = [map(mul, repeat(weight), vector) for weight, vector in zip(weights, vectors) if weight]
-    total = terms.pop() if terms else repeat(0, len(vectors[0]))
-    for term in terms:
-        total = map(add, total, term)
-    return list(total)
+    return list(reduce(partial(map, add), terms)) if terms else [0] * len(vectors[0])
 
 
 def combine(*terms: tuple[Fraction | int, Array]) -> Array:
@@ -182,8 +188,7 @@ def combine(*terms: tuple[Fraction | int, Array]) -> Array:
 
 
 def squared_distance(a: Array, b: Array) -> Fraction:
-    difference = combine((1, a), (-1, b))
-    return inner(difference, difference)
+    return inner(difference := combine((1, a), (-1, b)), difference)
 
 
 def gram(weights: list[int], vectors: list[list[int]], size: int) -> list[int]:
@@ -200,7 +205,7 @@ def gram(weights: list[int], vectors: list[list[int]], size: int) -> list[int]:
     return real + imag
 
 
-def read_partitions(separability: Any, m: int) -> list[Partition]:
+def read_partitions(separability: Any, m: int) -> list[list[list[int]]]:
     """List the partitions of m parties ("Parties and partitions")."""
     kind = choice(separability, "separability", "kind", ["full", "partition", "genuine"])
     fields(separability, "separability", "kind groups" if kind == "partition" else "kind")
@@ -221,42 +226,40 @@ def offsets(dims: list[int], group: Iterable[int]) -> list[int]:
     return [sum(x) for x in product(*([j * prod(dims[p + 1 :]) for j in range(dims[p])] for p in group))]
 
 
-def read_mixture(value: Any, dims: list[int], partitions: list[Partition]) -> tuple[Array, Fraction, Array]:
+def read_mixture(value: Any, layouts: list[Layout]) -> tuple[Array, Fraction, Array]:
     """Return a mixture's matrix M, its t, and its state ("Mixtures", Lemma 1)."""
     fields(value, "a mixture", "identity terms")
-    t, size = number(value["identity"], "a mixture's identity", signed=False), prod(dims)
-    layouts = [[offsets(dims, group) for group in partition] for partition in partitions]
+    t, size = number(value["identity"], "a mixture's identity", signed=False), prod(map(len, layouts[0]))
     weights, vectors = [], []
-    for term in items(value["terms"], "terms"):
+    for term in items(value["terms"], "terms", 0, MANY):
         fields(term, "a term", "weight partition kets")
         weight = number(term["weight"], "a weight", signed=False)
         layout = layouts[index(term["partition"], "a term's partition", 0, len(layouts) - 1)]
         psi = [(0, 1, 0)]  # index, real part, imaginary part
-        for entry, places in zip(items(term["kets"], "kets", len(layout), len(layout)), layout):
+        for entry, places in zip(items(term["kets"], "kets", len(layout)), layout):
             ket = array(entry, "a ket", len(places))
             require(any(ket.parts), "a ket is zero")
             weight /= ket.denominator**2
             entries = list(zip(places, ket.parts, ket.parts[len(places) :]))
-            psi = [(i + j, a * c - b * d, a * d + b * c) for i, a, b in psi for j, c, d in entries]
-        psi.sort()
+            psi = sorted((i + j, a * c - b * d, a * d + b * c) for i, a, b in psi for j, c, d in entries)
         weights.append(weight)
         vectors.append([a for _, a, _ in psi] + [b for _, _, b in psi])
     common = common_denominator((w.denominator for w in weights), "a mixture's terms")
     terms = Array(gram([int(w * common) for w in weights], vectors, size), common)
     matrix = combine((t, identity(size)), (1, terms))
-    trace = inner(matrix, identity(size))
-    require(trace > 0, "a mixture must have a positive trace")
+    require((trace := inner(matrix, identity(size))) > 0, "a mixture must have a positive trace")
     return matrix, t, combine((1 / trace, matrix))
 
 
-def covers(mixture: tuple[Array, Fraction, Array], target: Array, radius: Fraction, groups: int) -> bool:
+def covers(mixture: Any, layouts: list[Layout], target: Array, radius: Fraction) -> bool:
     """Decide "The ball rule" (Lemma 2)."""
-    n = squared_distance(target, mixture[0])
-    s: Fraction = mixture[1] ** 2 * 4 / 2**groups - n - radius**2
+    matrix, t, _ = read_mixture(mixture, layouts)
+    n = squared_distance(target, matrix)
+    s = t**2 * Fraction(4, 1 << len(layouts[0])) - n - radius**2
     return s >= 0 and s * s >= 4 * n * radius**2
 
 
-def word_parts(word: Iterable[tuple[str, int, int]], layout: list[list[int]]) -> dict[int, int]:
+def word_parts(word: Iterable[tuple[str, int, int]], layout: Layout) -> dict[int, int]:
     """Return the non-zero parts of a product of factors (letter, j, k), as in the table of "measured"."""
     size, entries = prod(map(len, layout)), [(0, 0)]  # position, power of i
     for (letter, j, k), places in zip(word, layout):
@@ -273,7 +276,7 @@ def sparse_inner(parts: dict[int, int], matrix: Array) -> int:
 
 def leaves(trees: list[Any], sizes: list[int]) -> Iterator[tuple[tuple[int, ...], Box]]:
     """Derive the chart and the box of every leaf, given the branched groups' dimensions ("Boxes")."""
-    axes = {name: a for a, name in enumerate(ascii_letters[: 2 * sum(d - 1 for d in sizes)])}
+    axes = {chr(ord("a") + a): a for a in range(2 * sum(d - 1 for d in sizes))}
     for chart, tree in zip(product(*map(range, sizes)), trees):
         require(type(tree) is str, "a tree must be a string")
         pending: list[Box] = [((0, 0),) * len(axes)]
@@ -284,8 +287,7 @@ def leaves(trees: list[Any], sizes: list[int]) -> Iterator[tuple[tuple[int, ...]
                 yield chart, box
                 continue
             require(symbol in axes, "a tree names an unknown axis")
-            a = axes[symbol]
-            c, k = box[a]
+            c, k = box[a := axes[symbol]]
             require(k < 60, "a tree halves one axis more than 60 times")
             pending += [(*box[:a], (2 * c + side, k + 1), *box[a + 1 :]) for side in (1, -1)]
         require(not pending, "a tree is truncated")
@@ -297,15 +299,15 @@ def outside(box: Box) -> bool:
     return any(x * x + y * y > 4**60 for x, y in zip(gaps[::2], gaps[1::2]))
 
 
-def centre_and_axes(pick: int, box: Box) -> tuple[list[int], list[tuple[int, int]]]:
+def centre_and_axes(pick: int, box: Box) -> tuple[list[int], dict[int, int]]:
     """Scale one group's box to integers. Kets here are lists re[0], im[0], re[1], im[1], ...
 
-    Return the ket at the centre and, for each axis, its position in that list and its half-width.
+    Return the ket at the centre, and each axis's half-width by its position in that list.
     """
     depth = max(k for _, k in box)
     centre = [c << (depth - k) for c, k in box]
     centre[2 * pick : 2 * pick] = [1 << depth, 0]
-    return centre, [(a if a < 2 * pick else a + 2, 1 << (depth - k)) for a, (_, k) in enumerate(box)]
+    return centre, {a if a < 2 * pick else a + 2: 1 << (depth - k) for a, (_, k) in enumerate(box)}
 
 
 def symmetrised(v: list[int], c: list[int]) -> list[int]:
@@ -313,8 +315,7 @@ def symmetrised(v: list[int], c: list[int]) -> list[int]:
     rows = list(enumerate(zip(v[::2], v[1::2], c[::2], c[1::2])))
     return [
         a * y + b * z + e * w + f * x if j <= k else b * y - a * z + f * w - e * x
-        for j, (a, b, e, f) in rows
-        for k, (w, x, y, z) in rows
+        for (j, (a, b, e, f)), (k, (w, x, y, z)) in product(rows, rows)
     ]
 
 
@@ -327,15 +328,13 @@ def subset_sums(start: list[int], edges: list[list[int]]) -> Iterator[list[int]]
 def lead_images(slices: list[list[int]], pick: int, box: Box) -> Iterator[list[int]]:
     """Contract with each control matrix of the lead. These are linear in the vertex, so add up edges."""
     centre, axes = centre_and_axes(pick, box)
-    corner, edges = centre.copy(), []
-    for position, half in axes:
-        corner[position] -= half
-        edge = [2 * half * (p == position) for p in range(len(centre))]
-        edges.append(weighted_sum(symmetrised(edge, centre), slices))
-    return subset_sums(weighted_sum(symmetrised(corner, centre), slices), edges)
+    corner = [x - axes.get(p, 0) for p, x in enumerate(centre)]
+    edges = [[2 * half * (p == axis) for p in range(len(centre))] for axis, half in axes.items()]
+    start, *steps = (weighted_sum(symmetrised(v, centre), slices) for v in [corner, *edges])
+    return subset_sums(start, steps)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=16)
 def control_steps(pick: int, box: Box) -> list[tuple[int, ...]]:
     """List twice the control matrices of a group other than the lead, each less the one before it."""
     centre, axes = centre_and_axes(pick, box)
@@ -343,7 +342,7 @@ def control_steps(pick: int, box: Box) -> list[tuple[int, ...]]:
     controls = [[0] * size**2]
     for sides in product((-1, 0, 1), repeat=len(axes)):
         x, shift = centre.copy(), [0] * size**2
-        for side, (position, half) in zip(sides, axes):
+        for side, (position, half) in zip(sides, axes.items()):
             x[position] += side * half
             shift[position // 2 * (size + 1)] += 2 * half**2 * (side == 0)
         controls.append(list(map(sub, symmetrised(x, x), shift)))
@@ -360,15 +359,11 @@ def other_images(slices: list[list[int]], pick: int, box: Box) -> Iterator[list[
 def all_definite(entries: list[list[int]], size: int) -> bool:
     """Sylvester's criterion, by fraction-free elimination, on many Hermitian matrices at once.
 
-    entries[j * size + k] lists the (j, k) entry of each real form, with the diagonal halved.
+    entries[j * size + k] lists the (j, k) entry of each matrix's real form.
     """
     m = [entries[j * size : (j + 1) * size] for j in range(size)]
-    previous: list[int] = []
-    for j in range(size):
-        m[j][j] = list(map(add, m[j][j], m[j][j]))
     for n in reversed(range(size)):
-        pivots = m[n][n]
-        if min(pivots) <= 0:
+        if min(pivots := m[n][n]) <= 0:
             return False
         for j, k in product(range(n), repeat=2):  # m[j][k] = pivot * m[j][k] - conj(m[n][j]) * m[n][k]
             terms = zip(pivots, m[j][k], m[j][n], m[n][j], m[k][n], m[n][k])
@@ -376,9 +371,8 @@ def all_definite(entries: list[list[int]], size: int) -> bool:
                 m[j][k] = [p * t - a * c - b * d for p, t, a, b, c, d in terms]
             else:
                 m[j][k] = [p * t - a * d + b * c for p, t, a, b, c, d in terms]
-            if previous and n > 2:  # Bareiss's exact division keeps the numbers short
-                m[j][k] = [t // q for t, q in zip(m[j][k], previous)]
-        previous = pivots
+            if 2 < n < size - 1:  # Bareiss's exact division by the last pivot keeps the numbers short
+                m[j][k] = [t // q for t, q in zip(m[j][k], m[n + 1][n + 1])]
     return True
 
 
@@ -404,21 +398,21 @@ def check_batch(batch: tuple[list[int], list[int], list[tuple[tuple[int, ...], B
     return len(boxes), ""
 
 
-def check_boxes(proof: Any, w: Array, layout: list[list[int]], mapper: Mapper) -> None:
+def check_boxes(proof: Any, w: Array, layout: Layout, mapper: Mapper) -> None:
     """Require that W is non-negative on product vectors ("Boxes", Lemma 3)."""
     fields(proof, "a boxes proof", "kind order trees")
-    order = [index(g, "an entry of order", 0, len(layout) - 1) for g in items(proof["order"], "order")]
-    require(sorted(order) == list(range(len(layout))), "order must be a permutation of the groups")
-    layout = [layout[g] for g in order]
-    sizes = [len(places) for places in layout]
+    order = [index(g, "a group", 0, len(layout) - 1) for g in items(proof["order"], "order", len(layout))]
+    require(len(set(order)) == len(order), "order must be a permutation of the groups")
+    sizes, backwards = [len(layout[g]) for g in order], [layout[g] for g in reversed(order)]
     tests = 4 ** (sizes[0] - 1) * prod(9 ** (d - 1) for d in sizes[1:-1])
-    require(tests <= 2**20, "a leaf has more than 2^20 test matrices")  # so there are under 52 axes
-    trees = items(proof["trees"], "trees (one for each chart)", prod(sizes[:-1]), prod(sizes[:-1]))
+    require(tests <= 2**20, "a leaf has more than 2^20 test matrices")  # so there are at most 20 axes
+    trees = items(proof["trees"], "trees (one a chart)", prod(sizes[:-1]))
     remaining = sum(1 for _ in leaves(trees, sizes[:-1]))
-    # A real form lists a matrix's coefficients on the factors P, X and Y. So tabulate tr(W * word).
+    # A real form lists the coefficients on the factors P, X and Y, so tr(W * word) pairs W with real forms.
+    # On the free group, X and Y give twice the real form of a test matrix, so P is doubled to match.
     pairs = [product(range(d), repeat=2) for d in reversed(sizes)]
     bases = [[("P" if j == k else "X" if j < k else "Y", min(j, k), max(j, k)) for j, k in p] for p in pairs]
-    tensor = [sparse_inner(word_parts(word, layout[::-1]), w) for word in product(*bases)]
+    tensor = [sparse_inner(word_parts(x, backwards), w) * (1 + (x[0][0] == "P")) for x in product(*bases)]
     stream, count = leaves(trees, sizes[:-1]), 1 + 2**18 // (tests * sizes[-1] ** 2 + 256)
     batches = ((tensor, sizes, boxes) for boxes in iter(lambda: list(islice(stream, count)), []))
     for checked, failure in mapper(check_batch, batches):
@@ -430,62 +424,54 @@ def check_boxes(proof: Any, w: Array, layout: list[list[int]], mapper: Mapper) -
 def read_block(block: Any, degrees: list[int], codes: list[list[int]]) -> tuple[list[tuple[int, int]], Array]:
     """Return the codes of each monomial's conjugated and plain parts, and the factor ("Squares")."""
     fields(block, "a block", "conjugated monomials factor")
-    g, monomials = len(degrees), []
-    cuts = [
-        index(j, "conjugated", 0, k) for j, k in zip(items(block["conjugated"], "conjugated", g, g), degrees)
-    ]
+    counts, monomials = items(block["conjugated"], "conjugated", len(degrees)), []
     for monomial in items(block["monomials"], "monomials", 1, 1024):
         conjugated = plain = 0
-        for indices, k, j, code in zip(items(monomial, "a monomial", g, g), degrees, cuts, codes):
-            x = [code[index(i, "a coordinate", 0, len(code) - 1)] for i in items(indices, "a monomial", k, k)]
-            conjugated, plain = conjugated + sum(x[:j]), plain + sum(x[j:])
+        for indices, k, j, code in zip(items(monomial, "a monomial", len(degrees)), degrees, counts, codes):
+            x = [code[index(i, "a coordinate", 0, len(code) - 1)] for i in items(indices, "a monomial", k)]
+            conjugated, plain = conjugated + sum(x[: index(j, "conjugated", 0, k)]), plain + sum(x[j:])
         monomials.append((conjugated, plain))
     fields(block["factor"], "a factor", "re im? denominator?")
-    return monomials, array(
-        block["factor"], "a factor", len(monomials), len(items(block["factor"]["re"], "a factor", 1))
-    )
+    height = len(items(block["factor"]["re"], "a factor", 1, MANY))
+    return monomials, array(block["factor"], "a factor", len(monomials), height)
 
 
-def check_squares(proof: Any, w: Array, layout: list[list[int]]) -> None:
+def check_squares(proof: Any, w: Array, layout: Layout) -> None:
     """Require that W is non-negative on product vectors ("Squares", Lemma 4).
 
     A monomial's code has its exponents as digits in base 9, so multiplying monomials adds their codes.
+    residual[a][b, 0] and residual[a][b, 1] are the two parts of R[a, b], times common^2 * w.denominator.
     """
     fields(proof, "a squares proof", "kind degrees blocks")
-    sizes, size = [len(places) for places in layout], prod(map(len, layout))
-    degrees = [index(k, "a degree", 1, 8) for k in items(proof["degrees"], "degrees", len(sizes), len(sizes))]
-    require(size**2 * prod(d ** (k - 1) for d, k in zip(sizes, degrees)) <= 2**24, "the degrees are too high")
+    sizes = [len(places) for places in layout]
+    degrees = [index(k, "a degree", 1, 8) for k in items(proof["degrees"], "degrees", len(sizes))]
+    require(prod(d ** (k + 1) for d, k in zip(sizes, degrees)) <= 2**24, "the degrees are too high")
     codes = [[9 ** (sum(sizes[:g]) + i) for i in range(d)] for g, d in enumerate(sizes)]
-    blocks = [read_block(block, degrees, codes) for block in items(proof["blocks"], "blocks")]
-    common = common_denominator((factor.denominator for _, factor in blocks), "a squares proof's factors")
-    real: defaultdict[int, defaultdict[int, int]] = defaultdict(lambda: defaultdict(int))
-    imag: defaultdict[int, defaultdict[int, int]] = defaultdict(lambda: defaultdict(int))
-    basis = list(zip(map(sum, product(*layout)), map(sum, product(*codes))))
-    scaled = weighted_sum([common**2], [w.parts])  # the residual is scaled by common^2 * w.denominator
+    blocks = [read_block(block, degrees, codes) for block in items(proof["blocks"], "blocks", 0, MANY)]
+    common = common_denominator((f.denominator for _, f in blocks), "a squares proof's factors")
+    residual: defaultdict[int, defaultdict[tuple[int, int], int]] = defaultdict(lambda: defaultdict(int))
+    basis = [code for _, code in sorted(zip(map(sum, product(*layout)), map(sum, product(*codes))))]
+    scaled = list(map(mul, repeat(common**2), w.parts))
     for norm in map(sum, product(*(code for code, k in zip(codes, degrees) for _ in range(k - 1)))):
-        for (i, a), (j, b) in product(basis, repeat=2):
-            real[norm + a][norm + b] += scaled[i * size + j]
-            imag[norm + a][norm + b] += scaled[size**2 + i * size + j]
+        for x, (part, a, b) in zip(scaled, product((0, 1), basis, basis)):
+            residual[norm + a][norm + b, part] += x
     for monomials, (f, denominator) in blocks:
-        n, half = len(monomials), len(f) // 2
-        rows = [f[p : p + n] + f[half + p : half + p + n] for p in range(0, half, n)]
-        parts = weighted_sum([(common // denominator) ** 2 * w.denominator], [gram([1] * len(rows), rows, n)])
-        for p, ((conjugated, plain), (conjugated_bar, plain_bar)) in enumerate(product(monomials, repeat=2)):
-            real[conjugated + plain_bar][plain + conjugated_bar] -= parts[p]
-            imag[conjugated + plain_bar][plain + conjugated_bar] -= parts[n * n + p]
-    for a, row in real.items():
-        others = sum(abs(x) + abs(imag[a][b]) for b, x in row.items() if b != a)
-        require(row.get(a, 0) >= others, "the residual of a squares proof is not diagonally dominant")
+        width, half = len(monomials), len(f) // 2
+        rows = [f[p : p + width] + f[half + p : half + p + width] for p in range(0, half, width)]
+        scale = (common // denominator) ** 2 * w.denominator
+        scaled = [scale * x for x in gram([1] * len(rows), rows, width)]
+        for x, (part, m, n) in zip(scaled, product((0, 1), monomials, monomials)):  # x * m * conj(n)
+            residual[m[0] + n[1]][m[1] + n[0], part] -= x
+    for a, row in residual.items():
+        others = sum(abs(x) for (b, _), x in row.items() if b != a)
+        require(row[a, 0] >= others, "the residual of a squares proof is not diagonally dominant")
 
 
-def check_bound(witness: Any, a: Array, dims: list[int], cuts: list[Partition], mapper: Mapper) -> Fraction:
+def proved_bound(witness: Any, a: Array, layouts: list[Layout], mapper: Mapper) -> Fraction:
     """Return the witness's b, once tr(A sigma) <= b is shown on the separable set ("Bound proofs")."""
     b = number(witness["bound"], "the witness's bound")
-    w = combine((b, identity(prod(dims))), (-1, a))
-    for proof, cut in zip(
-        items(witness["proofs"], "proofs (one for each partition)", len(cuts), len(cuts)), cuts
-    ):
-        layout = [offsets(dims, group) for group in cut]
+    w = combine((b, identity(prod(map(len, layouts[0])))), (-1, a))
+    for proof, layout in zip(items(witness["proofs"], "proofs (one a partition)", len(layouts)), layouts):
         if choice(proof, "a proof", "kind", ["boxes", "squares"]) == "boxes":
             check_boxes(proof, w, layout, mapper)
         else:
@@ -505,12 +491,11 @@ def read_rows(value: Any, dims: list[int], radius: Fraction) -> list[Row]:
     """Read the data of "measured". The error of a matrix row grows by the radius."""
     rows, layout = [], [offsets(dims, [p]) for p in range(len(dims))]
     for row in items(value, "rows", 1, 4096):
-        fields(
-            row, "a row", "value error " + ("word" if type(row) is dict and "word" in row else "matrix name")
-        )
+        is_word = type(row) is dict and "word" in row
+        fields(row, "a row", "value error word" if is_word else "value error matrix name")
         v, e = number(row["value"], "a row's value"), number(row["error"], "a row's error", signed=False)
-        if "word" in row:
-            word = map(read_factor, items(row["word"], "a word", len(dims), len(dims)), dims)
+        if is_word:
+            word = map(read_factor, items(row["word"], "a word", len(dims)), dims)
             rows.append((word_parts(word, layout), 1, v, e))
         else:
             require(type(row["name"]) is str, "a row's name must be a string")
@@ -525,23 +510,104 @@ def squared_misfit(rows: list[Row], state: Array) -> Fraction:
     return sum((gap * gap for gap in gaps if gap > 0), Fraction(0))
 
 
-def read_claim(claim: Any, question: str) -> tuple[str, Fraction, Fraction]:
-    """Check the rules of "Questions" that involve the claim alone."""
-    verdict = choice(claim, "the claim", "verdict", [*QUESTIONS[question][1].split(), "undecided"])
-    extra = {"bracketed": "width", "near-separable": "delta width?", "consistent": "delta width?"}
-    fields(claim, "the claim", "verdict lower upper " + extra.get(verdict, "width?"))
-    lower, upper = number(claim["lower"], "lower"), number(claim["upper"], "upper")
-    require(lower <= upper, "lower exceeds upper")
-    require(question == "bound" or lower >= 0, "lower is negative")
-    require(
-        "width" not in claim or upper - lower <= number(claim["width"], "width"), "the bracket exceeds width"
-    )
-    require("delta" not in claim or number(claim["delta"], "delta") > 0, "delta must be positive")
-    return verdict, lower, upper
+class Setting(NamedTuple):
+    """What all "Questions" share, once read."""
+
+    problem: dict[str, Any]
+    proof: dict[str, Any]
+    layouts: list[Layout]
+    size: int
+    r: Fraction
+    delta: Fraction
+    mapper: Mapper
+
+    def state(self) -> Array:
+        """Return the separable state sigma of the proof's mixture."""
+        return read_mixture(self.proof["mixture"], self.layouts)[2]
+
+    def physical(self) -> Array:
+        """Return the state tau of "Physical input" (Lemma 9)."""
+        return read_mixture(self.proof["physical"], [[list(range(self.size))]])[2]
+
+    def witness(self, rho: Array) -> tuple[Array, Fraction]:
+        """Return A and its proved bound b, for `decide` and `threshold`."""
+        witness, reach = self.proof["witness"], self.r + PHYSICAL_SLACK
+        require(squared_distance(rho, self.physical()) <= reach**2, "the physical state is too far away")
+        fields(witness, "the witness", "operator bound proofs")
+        a = hermitian(witness["operator"], "the witness", self.size, trace=0)
+        require(inner(a, a) <= 1, "the witness's norm exceeds 1")
+        return a, proved_bound(witness, a, self.layouts, self.mapper)
+
+
+def check_decide(s: Setting, verdict: str, lower: Fraction, upper: Fraction) -> None:
+    """The rules of "decide" (Lemma 5)."""
+    rho = hermitian(s.problem["matrix"], "the state", s.size, trace=1)
+    require(verdict != "entangled" or lower > s.r, "entangled needs lower > radius")
+    require(verdict != "near-separable" or upper < s.delta + s.r, "near-separable needs upper < delta + r")
+    if verdict == "separable":
+        require(upper == 0, "separable needs upper = 0")
+        require(covers(s.proof["mixture"], s.layouts, rho, s.r), "the mixture does not cover the state")
+    else:
+        require(squared_distance(rho, s.state()) <= upper**2, "the mixture's distance exceeds upper")
+    if "witness" in s.proof:
+        a, b = s.witness(rho)
+        require(lower <= inner(a, rho) - b, "lower exceeds the witness's gap")
+
+
+def check_bound(s: Setting, verdict: str, lower: Fraction, upper: Fraction) -> None:
+    """The rules of "bound" (Lemma 6). The minimum of O is minus the maximum of -O."""
+    a, witness = hermitian(s.problem["matrix"], "the observable", s.size), s.proof["witness"]
+    if choice(s.problem, "the problem", "sense", ["max", "min"]) == "min":
+        a, lower, upper = combine((-1, a)), -upper, -lower
+    require(lower <= inner(a, s.state()) - s.r, "the mixture does not attain its end of the bracket")
+    fields(witness, "the witness", "bound proofs")
+    require(proved_bound(witness, a, s.layouts, s.mapper) + s.r <= upper, "the bound is outside the bracket")
+
+
+def check_threshold(s: Setting, verdict: str, lower: Fraction, upper: Fraction) -> None:
+    """The rules of "threshold" (Lemma 7)."""
+    rho, noise = hermitian(s.problem["matrix"], "the state", s.size, 1), Array(identity(s.size).parts, s.size)
+    require(upper <= 1, "upper exceeds 1")
+    require(verdict != "separable" or lower == 1, "separable needs lower = 1")
+    if "noise" in s.problem:
+        noise = hermitian(s.problem["noise"], "the noise", s.size, trace=1)
+        require(covers(s.proof["noise"], s.layouts, noise, Fraction(0)), "the noise is not shown separable")
+    low, high = (combine((v, rho), (1 - v, noise)) for v in (lower, upper))
+    require(covers(s.proof["mixture"], s.layouts, low, lower * s.r), "the mixture does not cover rho(lower)")
+    require("witness" in s.proof or upper == 1, "without a witness, upper must be 1")
+    if "witness" in s.proof:
+        a, b = s.witness(rho)
+        require(inner(a, high) - upper * s.r > b, "the witness has no gap at upper")
+
+
+def check_measured(s: Setting, verdict: str, lower: Fraction, upper: Fraction) -> None:
+    """The rules of "measured" (Lemma 8)."""
+    rows = read_rows(s.problem["rows"], s.problem["dims"], s.r)
+    require(verdict != "entangled" or lower > 0, "entangled needs lower > 0")
+    require(verdict != "consistent" or upper < s.delta, "consistent needs upper < delta")
+    require(squared_misfit(rows, s.state()) <= upper**2, "the mixture's misfit exceeds upper")
+    if "witness" not in s.proof:
+        return
+    require(squared_misfit(rows, s.physical()) <= PHYSICAL_SLACK**2, "the physical state misfits the data")
+    fields(witness := s.proof["witness"], "the witness", "operator coefficients bound proofs")
+    a, total = hermitian(witness["operator"], "the witness", s.size), [0] * (2 * s.size**2)
+    cs = [number(c, "a coefficient") for c in items(witness["coefficients"], "coefficients", len(rows))]
+    common = common_denominator((c.denominator * row[1] for c, row in zip(cs, rows)), "a witness's rows")
+    require(sum(c * c for c in cs) <= 1, "the coefficients' norm exceeds 1")
+    for c, (parts, denominator, _, _) in zip(cs, rows):
+        scale = int(c * common / denominator)
+        for p, x in parts.items():
+            total[p] += scale * x
+    require(squared_distance(a, Array(total, common)) == 0, "the witness is not the stated sum of the rows")
+    least = sum(c * v - abs(c) * e for c, (_, _, v, e) in zip(cs, rows))
+    require(lower <= least - proved_bound(witness, a, s.layouts, s.mapper), "lower exceeds the witness's gap")
+
+
+RULES = dict(zip(PROBLEM_KEYS, [check_decide, check_bound, check_threshold, check_measured]))
 
 
 def check(certificate: dict[str, Any], mapper: Mapper = map) -> None:
-    """Raise InvalidCertificate unless the proof establishes the claim.
+    """Raise InvalidCertificate unless the proof establishes the claim ("Questions").
 
     `mapper(function, batches)` may run the leaves elsewhere, and return their results in any order.
     """
@@ -549,106 +615,23 @@ def check(certificate: dict[str, Any], mapper: Mapper = map) -> None:
     require(type(version := certificate.get("version")) is int and version == 1, "the version must be 1")
     fields(certificate, "the certificate", "format version problem claim proof")
     problem, claim, proof = certificate["problem"], certificate["claim"], certificate["proof"]
-    question = choice(problem, "the problem", "question", QUESTIONS)
-    fields(problem, "the problem", "question dims separability radius " + QUESTIONS[question][0])
+    question = choice(problem, "the problem", "question", PROBLEM_KEYS)
+    fields(problem, "the problem", "question dims separability radius " + PROBLEM_KEYS[question])
     dims = [index(d, "a dimension", 2, 128) for d in items(problem["dims"], "dims", 2, 8)]
-    require((size := prod(dims)) <= 256, "the total dimension exceeds 256")
-    cuts, r = read_partitions(problem["separability"], len(dims)), number(problem["radius"], "radius", False)
-    verdict, lower, upper = read_claim(claim, question)
-    has_witness = question == "bound" or type(proof) is dict and "witness" in proof
-    keys = " witness" * has_witness + " physical" * (has_witness and question != "bound")
-    fields(proof, "the proof", "mixture" + keys + " noise" * ("noise" in problem))
-    mixture, witness = read_mixture(proof["mixture"], dims, cuts), proof.get("witness")
-    sigma, g = mixture[2], len(cuts[0])
-    bound = partial(check_bound, witness, dims=dims, cuts=cuts, mapper=mapper)
-
-    if question == "bound":  # Lemma 6, with the minimum of O as minus the maximum of -O
-        fields(witness, "the witness", "bound proofs")
-        sign = 1 if choice(problem, "the problem", "sense", ["max", "min"]) == "max" else -1
-        a = combine((sign, hermitian(problem["matrix"], "the observable", size)))
-        attained, limit = (lower, upper) if sign == 1 else (-upper, -lower)
-        require(attained <= inner(a, sigma) - r, "the mixture does not attain its end of the bracket")
-        require(bound(a) + r <= limit, "the witness's bound does not give its end of the bracket")
-        return
-
-    tau = read_mixture(proof["physical"], dims, [[list(range(len(dims)))]])[2] if has_witness else None
-    if question == "measured":  # Lemma 8
-        rows = read_rows(problem["rows"], dims, r)
-        require(verdict != "entangled" or lower > 0, "entangled needs lower > 0")
-        require(verdict != "consistent" or upper < Fraction(claim["delta"]), "consistent needs upper < delta")
-        require(squared_misfit(rows, sigma) <= upper**2, "the mixture's misfit exceeds upper")
-        if tau is None:
-            require(lower == 0, "without a witness, lower must be 0")
-            return
-        require(squared_misfit(rows, tau) <= PHYSICAL_SLACK**2, "the physical state does not fit the data")
-        a, least = read_data_witness(witness, rows, size)
-        require(lower <= least - bound(a), "lower exceeds the witness's gap over the error bars")
-        return
-
-    rho = hermitian(problem["matrix"], "the state", size, trace=1)
-    if tau is not None:  # Lemma 9
-        require(squared_distance(rho, tau) <= (r + PHYSICAL_SLACK) ** 2, "the physical state is too far away")
-        fields(witness, "the witness", "operator bound proofs")
-        a = hermitian(witness["operator"], "the witness", size, trace=0)
-        require(inner(a, a) <= 1, "the witness's norm exceeds 1")
-    if question == "decide":  # Lemma 5
-        require(verdict != "entangled" or lower > r, "entangled needs lower > radius")
-        if verdict == "separable":
-            require(upper == 0, "separable needs upper = 0")
-            require(covers(mixture, rho, r, g), "the mixture does not cover the state")
-        else:
-            require(squared_distance(rho, sigma) <= upper**2, "the mixture's distance exceeds upper")
-        if verdict == "near-separable":
-            require(upper < Fraction(claim["delta"]) + r, "near-separable needs upper < delta + radius")
-        require(has_witness or lower == 0, "without a witness, lower must be 0")
-        require(not has_witness or lower <= inner(a, rho) - bound(a), "lower exceeds the witness's gap")
-    else:  # Lemma 7
-        require(upper <= 1, "upper exceeds 1")
-        require(verdict != "separable" or lower == 1, "separable needs lower = 1")
-        noise = Array(identity(size).parts, size)
-        if "noise" in problem:
-            noise = hermitian(problem["noise"], "the noise", size, trace=1)
-            covered = covers(read_mixture(proof["noise"], dims, cuts), noise, Fraction(0), g)
-            require(covered, "the noise is not shown to be separable")
-        low, high = (combine((v, rho), (1 - v, noise)) for v in (lower, upper))
-        require(covers(mixture, low, lower * r, g), "the mixture does not cover the state at lower")
-        require(has_witness or upper == 1, "without a witness, upper must be 1")
-        require(not has_witness or inner(a, high) - upper * r > bound(a), "the witness has no gap at upper")
-
-
-def read_data_witness(witness: Any, rows: list[Row], size: int) -> tuple[Array, Fraction]:
-    """Return A, and the least value of tr(A rho) that the error bars allow ("measured")."""
-    fields(witness, "the witness", "operator coefficients bound proofs")
-    a = hermitian(witness["operator"], "the witness", size)
-    cs = [
-        number(c, "a coefficient")
-        for c in items(witness["coefficients"], "coefficients", len(rows), len(rows))
-    ]
-    common = common_denominator((c.denominator * row[1] for c, row in zip(cs, rows)), "a witness's rows")
-    require(sum(c * c for c in cs) <= 1, "the coefficients' norm exceeds 1")
-    total = [0] * len(a.parts)
-    for c, (parts, denominator, _, _) in zip(cs, rows):
-        scale = int(c * common / denominator)
-        for p, x in parts.items():
-            total[p] += scale * x
-    require(squared_distance(a, Array(total, common)) == 0, "the witness is not the stated sum of the rows")
-    return a, sum((c * v - abs(c) * e for c, (_, _, v, e) in zip(cs, rows)), Fraction(0))
-
-
-MEANINGS = {
-    "entangled": "No state within the radius of the given matrix is {S}.",
-    "separable": "The given state, and every state within the radius of it, is {S}.",
-    "near-separable": "An explicit {S} state is within {delta} plus the radius of the given matrix.",
-    "measured entangled": "No {S} state gives values within the error bars.",
-    "consistent": "An explicit {S} state matches each value within its error bar plus {delta}. "
-    "This does not mean separable: the measured state may still be entangled.",
-    "bracketed": "The bracket is at most {width} wide.",
-    "undecided": "Only the bracket is claimed.",
-    "decide": "the distance from the given matrix to the {S} states",
-    "bound": "the {sense}imum over {S} states of the observable, or of any within the radius of it",
-    "threshold": "the largest V <= 1 at which V*rho + (1-V)*{N} is {S}, for any state rho within the radius",
-    "measured": "the least misfit of a {S} state to the data (the radius widens the errors of matrix rows)",
-}
+    require(prod(dims) <= 256, "the total dimension exceeds 256")
+    layouts = [[offsets(dims, g) for g in cut] for cut in read_partitions(problem["separability"], len(dims))]
+    verdict = choice(claim, "the claim", "verdict", ["undecided", *(v for q, v in VERDICTS if q == question)])
+    fields(claim, "the claim", "verdict lower upper " + CLAIM_KEYS.get(verdict, "width?"))
+    lower, upper = number(claim["lower"], "lower", question == "bound"), number(claim["upper"], "upper")
+    require(lower <= upper, "lower exceeds upper")
+    require("width" not in claim or upper - lower <= number(claim["width"], "width"), "width is exceeded")
+    require((delta := number(claim.get("delta", "1"), "delta")) > 0, "delta must be positive")
+    witnessed = type(proof) is dict and "witness" in proof
+    extra = "witness" if question == "bound" else "witness physical" if witnessed else ""
+    fields(proof, "the proof", f"mixture {extra}" + " noise" * ("noise" in problem))
+    require(witnessed or question == "threshold" or lower == 0, "without a witness, lower must be 0")
+    r = number(problem["radius"], "radius", signed=False)
+    RULES[question](Setting(problem, proof, layouts, prod(dims), r, delta, mapper), verdict, lower, upper)
 
 
 def describe(certificate: dict[str, Any]) -> str:
@@ -659,19 +642,15 @@ def describe(certificate: dict[str, Any]) -> str:
     name = {"full": "fully separable", "partition": f"{cut}-separable", "genuine": "biseparable"}[kind]
     parts = {"full": "of all parties", "partition": f"across {cut}", "genuine": "across any bipartitions"}
     words = {**problem, **claim, "S": name, "N": "(the given noise)" if "noise" in problem else "I/D"}
-    lines = [
-        f"Question: {question}, for parties of dimensions {' x '.join(map(str, problem['dims']))}",
-        f"Separability: {kind} ({name} states are mixtures of products {parts[kind]})",
-        f"Radius: {problem['radius']} (Frobenius norm)",
-    ]
+    lines = [f"Question: {question}, for parties of dimensions {' x '.join(map(str, problem['dims']))}"]
+    lines += [f"Separability: {kind} ({name} states are mixtures of products {parts[kind]})"]
+    lines += [f"Radius: {problem['radius']} (Frobenius norm)"]
     for row in problem.get("rows", []):
         label = " ".join(row["word"]) if "word" in row else f"the matrix labelled {quote(row['name'])}"
-        lines.append(f"Data: {label} = {row['value']} +/- {row['error']}")
-    lines.append(
-        f"Verdict: {verdict}. {MEANINGS.get(f'{question} {verdict}', MEANINGS[verdict]).format(**words)}"
-    )
-    lines.append(f"Bracket: [{claim['lower']}, {claim['upper']}] holds {MEANINGS[question].format(**words)}.")
-    return "\n".join(lines)
+        lines += [f"Data: {label} = {row['value']}, error bar {row['error']}" + " + radius" * ("name" in row)]
+    meaning = VERDICTS.get((question, verdict), "Only the bracket is claimed.")
+    bracket = f"Bracket: [{claim['lower']}, {claim['upper']}] holds {BRACKETS[question].format(**words)}."
+    return "\n".join([*lines, f"Verdict: {verdict}. {meaning.format(**words)}", bracket])
 
 
 def main(argv: Sequence[str]) -> int:
@@ -681,8 +660,7 @@ def main(argv: Sequence[str]) -> int:
         with open(path, "rb") as file:
             data = file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
-        reason = f"cannot read the file: {error!a}" if len(argv) == 1 else "usage: checker.py CERTIFICATE"
-        print(f"INVALID: {reason}")
+        print("INVALID:", f"cannot read: {error!a}" if len(argv) == 1 else "usage: checker.py CERTIFICATE")
         return 2
     try:
         check(certificate := parse(data))
