@@ -43,11 +43,18 @@ class Entries:
     rounded: bool = False  # the numbers cannot be taken at face value
     digits: int = 0  # the most significant digits in a decimal that is not a whole number
     precision: str = ""  # what `rounding` covers, such as "float64"
-    dims: tuple[int, ...] | None = None
+    dims: tuple[int, ...] | None = None  # those of the object itself
+    default_dims: tuple[int, ...] | None = None  # those stored beside it in a file
     notes: tuple[str, ...] = ()
 
     def noted(self, *notes: str) -> Entries:
         return replace(self, notes=(*self.notes, *notes))
+
+    def scaled(self, factor: Fraction) -> Entries:
+        size = abs(factor)
+        return replace(
+            self, values=self.values * factor, rounding=self.rounding * size, enclosure=self.enclosure * size
+        )
 
     def with_imaginary(self, other: Entries) -> Entries:
         """These entries plus i times the other's."""

@@ -21,19 +21,24 @@ def float_rounding(values: Exact, bits: int) -> Error:
     return Error.of_norm(ULPS * sqrt_up(values.norm_squared(), 6) / 2 ** (bits - 1), len(values))
 
 
+def short_bits(bits: int) -> int:
+    """A significand this short is unlikely to come from rounding to `bits` bits."""
+    return max(bits - 12, 4)
+
+
 def _fit(parts: NDArray[Any], bits: int) -> bool:
     return not np.any(np.ldexp(np.frexp(parts)[0], bits) % 1)
 
 
 def stored_precision(parts: NDArray[Any]) -> tuple[np.finfo[Any], bool]:
-    """The type in which real floats were computed, and whether they are too long to have been meant exactly."""
+    """The type in which real floats were computed, and whether they are too long to be meant exactly."""
     kind = np.finfo(parts.dtype)
     if np.all(parts % 1 == 0) and float(np.abs(parts).max()) < 2.0**kind.nmant:
         return kind, False
     for narrow in (np.finfo(np.float32), np.finfo(np.float64)):
         if narrow.nmant < kind.nmant and _fit(parts, narrow.nmant + 1) and not _fit(parts, narrow.nmant - 3):
             return narrow, True  # widened after the fact
-    return kind, not _fit(parts, max(kind.nmant - 11, 4))
+    return kind, not _fit(parts, short_bits(kind.nmant + 1))
 
 
 def _dyadics(parts: NDArray[Any]) -> Exact:

@@ -1,10 +1,139 @@
-"""Python objects."""
+"""Matrices and kets that Python holds. Other libraries' objects are recognised, never imported."""
+
+import math
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
-from certsep.read.entries import Entries
+from certsep.model.errors import InputError
+from certsep.model.exact import Exact
+from certsep.read.dims import spell_dims
+from certsep.read.entries import Entries, checked_shape
+from certsep.read.expressions import text_scalar
 from certsep.read.floats import array_entries
+from certsep.read.nested import flattened, nested_entries, nested_shape
+from certsep.read.scalars import Scalar, ball, binary, dyadic, paired, rational
 
 
-def object_entries(source: object) -> Entries:
-    return array_entries(np.asarray(source))
+def _libraries(value: object) -> set[str]:
+    return {str(kind.__module__).partition(".")[0] for kind in type(value).__mro__}
+
+
+def _multiprecision(number: Any, bits: int) -> Scalar:
+    sign, mantissa, exponent, _ = number._mpf_
+    if exponent and not mantissa:
+        raise InputError(f"is {number}; give finite numbers")
+    return binary(dyadic((-1) ** sign * int(mantissa), int(exponent)), bits)
+
+
+def _symbolic(value: Any) -> Scalar:
+    if value.free_symbols:
+        raise InputError(f"has the symbol {min(map(str, value.free_symbols))}; substitute a number for it")
+    if value.is_Rational:
+        return Scalar(rational(int(value.p), int(value.q)))
+    floats = [atom for atom in value.atoms() if atom.is_Float]
+    if not floats:
+        return text_scalar(str(value))
+    bits = min(atom._prec for atom in floats)
+    parts = (part.evalf(bits // 3 + 10) for part in value.as_real_imag())
+    return paired(*(_multiprecision(part, bits) if part else Scalar(rational(0)) for part in parts))
+
+
+def _scalar(value: Any) -> Scalar:
+    if isinstance(value, int | Fraction | np.integer):
+        return Scalar(rational(int(value.numerator), int(value.denominator)))
+    if isinstance(value, str | Decimal):
+        return text_scalar(str(value))
+    if isinstance(value, float | np.floating):
+        if not np.isfinite(value):
+            raise InputError(f"is {value}; give finite numbers")
+        return binary(Fraction(*value.as_integer_ratio()), np.finfo(type(value)).nmant + 1)
+    kind = type(value).__name__
+    if "sympy" in _libraries(value):
+        return _symbolic(value)
+    if isinstance(value, complex | np.complexfloating) or kind == "acb" or hasattr(value, "_mpc_"):
+        return paired(_scalar(value.real), _scalar(value.imag))
+    if hasattr(value, "_mpf_"):
+        return _multiprecision(value, value.context.prec)
+    if kind == "arb":
+        return ball(value)
+    if kind in ("fmpz", "fmpq", "mpz", "mpq"):
+        return Scalar(rational(int(value.numerator), int(value.denominator)))
+    raise InputError(f"is a {kind}, not a number; give integers, fractions or floats")
+
+
+def _listed(data: Any) -> Entries:
+    if 0 < len(data) <= 1000:
+        data = [
+            list(row) if isinstance(row, np.ndarray) and 0 < row.ndim * row.size <= 1000 else row
+            for row in data
+        ]
+    shape = nested_shape(data)
+    if len(shape) <= 2 and math.prod(shape) <= 10**6:
+        flat = flattened(data, shape)
+        floats = {type(entry) for entry in flat if not (type(entry) is int and abs(entry) < 2**53)}
+        if floats and floats <= {float, complex, np.float64, np.complex128}:
+            return array_entries(np.array(data))
+    return nested_entries(data, _scalar)
+
+
+def with_parties(entries: Entries, dims: list[int], library: str) -> Entries:
+    """Attach a library's own dims. Qiskit lists them from the rightmost Kronecker factor."""
+    parties = tuple(int(size) for size in (dims[::-1] if library == "Qiskit" else dims) if size != 1)
+    if len(parties) < 2:
+        return entries
+    order = ", reversed: the first party is its last subsystem, as in its bit strings" * (library == "Qiskit")
+    return replace(entries, dims=parties).noted(f"Took dims {spell_dims(parties)} from {library}{order}.")
+
+
+def _qutip(source: Any) -> Entries:
+    if source.type not in ("ket", "bra", "oper") or (source.isoper and source.dims[0] != source.dims[1]):
+        raise InputError(
+            f"this QuTiP {source.type} is not a ket or an operator on one space; give one that is"
+        )
+    checked_shape(source.shape)
+    source = source.dag() if source.isbra else source
+    return with_parties(array_entries(source.full()), source.dims[0], "QuTiP")
+
+
+def _qiskit(source: Any) -> Entries:
+    kinds = {kind.__name__ for kind in type(source).__mro__}
+    if kinds & {"DensityMatrix", "Statevector"}:
+        return with_parties(array_entries(source.data), list(source.dims()), "Qiskit")
+    if kinds & {"Operator", "SparsePauliOp", "Pauli"}:
+        checked_shape(source.dim)
+        return with_parties(array_entries(source.to_matrix()), list(source.input_dims()), "Qiskit")
+    raise InputError(f"cannot read a Qiskit {type(source).__name__}; convert it with DensityMatrix(...)")
+
+
+def object_entries(source: Any) -> Entries:
+    """The entries of an array, a list of rows, or a matrix of another library."""
+    libraries = _libraries(source)
+    if isinstance(source, Exact):
+        shape = checked_shape(source.shape)
+        return Entries(source.rearranged(lambda part: part.reshape(shape)))
+    if isinstance(source, list | tuple):
+        return _listed(source)
+    if "qutip" in libraries:
+        return _qutip(source)
+    if "qiskit" in libraries:
+        return _qiskit(source)
+    if "scipy" in libraries and hasattr(source, "toarray"):
+        checked_shape(source.shape)
+        return array_entries(source.toarray())
+    if libraries & {"flint", "mpmath", "sympy"} and hasattr(source, "tolist"):
+        if "flint" in libraries:
+            checked_shape((source.nrows(), source.ncols()))
+        else:
+            checked_shape(source.shape if "sympy" in libraries else (source.rows, source.cols))
+        return _listed(source.tolist())
+    if hasattr(source, "__array__") and hasattr(source, "shape"):
+        checked_shape(source.shape)
+        if np.ma.is_masked(source):
+            raise InputError("the array has masked entries; fill them in first")
+        array = np.asarray(source)
+        return _listed(array.tolist()) if array.dtype.kind in "OU" else array_entries(array)
+    raise InputError(f"cannot read a {type(source).__name__}; give an array, a list of rows or a file name")

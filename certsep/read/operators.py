@@ -1,5 +1,6 @@
 """States and observables from files, built-in names and Python objects."""
 
+import math
 import os
 import re
 from collections.abc import Sequence
@@ -62,9 +63,11 @@ def _read(
         raise InputError("variable must be a name; give a string")
     notes: tuple[str, ...] = ()
     if isinstance(source, str) and source != "-":
+        if "\n" in source or "\0" in source or source.lstrip().startswith(("[[", "{{")):
+            raise InputError("this string is not a file name; give a path, a built-in name or an array")
         if not os.path.exists(source) or os.path.isdir(source):
             source = _built_in(source, is_state)
-        elif _is_built_in_name(source):
+        elif _shadows_built_in(source, is_state):
             notes = (f"Read the file {source}, not the built-in of that name.",)
     if isinstance(source, Operator):
         if imag is not None or variable is not None:
@@ -72,6 +75,9 @@ def _read(
         return _adjusted(source, parties, asked, is_state)
 
     entries = _entries(source, imag, variable)
+    if parties is None and entries.default_dims and math.prod(entries.default_dims) == len(entries.values):
+        parties = entries.default_dims
+        entries = entries.noted(f"Took dims {spell_dims(parties)} from the file.")
     parties = choose_dims(len(entries.values), parties, entries.dims)
     if len(entries.values.shape) == 1:
         ball = ket_ball(entries, asked)
@@ -89,7 +95,14 @@ def _entries(source: object, imag: object, variable: str | None) -> Entries:
             return file_entries(part, variable, insist)
         if variable is not None and insist:
             raise InputError("variable applies only to files; leave it out")
-        return object_entries(part)
+        try:
+            return object_entries(part)
+        except InputError:
+            raise
+        except Exception as error:  # another library's object may raise anything
+            raise InputError(
+                f"cannot read this {type(part).__name__}; convert it to a NumPy array"
+            ) from error
 
     entries = read(source, variable, insist=True)
     if imag is None:
@@ -103,27 +116,31 @@ def _safe_name(name: str) -> str:
     return re.sub(r"[^\w.-]+", "-", name)[:60].strip(".-") or "matrix"
 
 
-def _is_built_in_name(text: str) -> bool:
-    if re.search(r"[./\\]", text.partition(":")[0]):
-        return False
-    from certsep import states
+def _may_be_built_in(text: str) -> bool:
+    return not re.search(r"[./\\]", re.split("[:(]", text)[0])
 
-    return text.partition(":")[0].lower() in {name.partition(":")[0] for name in states.NAMES}
+
+def _shadows_built_in(text: str, is_state: bool) -> bool:
+    try:
+        return isinstance(_built_in(text, is_state), Operator)
+    except InputError:
+        return False
 
 
 def _built_in(text: str, is_state: bool) -> Operator | str:
     """The built-in of this name, or else the text again if it can only be a path."""
-    if re.search(r"[./\\]", text.partition(":")[0]):
+    if not _may_be_built_in(text):
         return text
     from certsep import states
 
-    found = (None if is_state else states.named_observable(text)) or states.named(text)
+    found = states.named(text) if is_state else states.named_observable(text)
     if found is not None:
         return replace(found, name=_safe_name(found.name))
     if os.path.isdir(text):
         return text
+    names = states.NAMES if is_state else (*states.OBSERVABLE_NAMES, *states.NAMES)
     raise InputError(
-        f"there is no file or built-in named {quoted(text)}; the built-in states are {', '.join(states.NAMES)}"
+        f"there is no file or built-in named {quoted(text)}; the built-ins are {' '.join(names)}"
     )
 
 
