@@ -192,16 +192,16 @@ def squared_distance(a: Array, b: Array) -> Fraction:
 
 
 def gram(weights: list[int], vectors: list[list[int]], size: int) -> list[int]:
-    """Return the parts of the sum of w |v><v|, given the parts of each v."""
+    """Return the parts of the sum of w |v><v|, given the parts of each v = a + ib, in three products each."""
     real, imag = [0] * size**2, [0] * size**2
-    plain = [[v[i] for v in vectors] + [v[size + i] for v in vectors] for i in range(size)]
-    times_i = [[-v[size + i] for v in vectors] + [v[i] for v in vectors] for i in range(size)]
-    for i in range(size):
-        left = list(map(mul, weights + weights, plain[i]))
+    columns = [([v[i] for v in vectors], [v[size + i] for v in vectors]) for i in range(size)]
+    right = [(a, b, list(map(sub, a, b))) for a, b in columns]
+    for i, (a, b) in enumerate(columns):
+        left = [list(map(mul, weights, x)) for x in (a, b, list(map(add, a, b)))]
         for j in range(i + 1):
-            real[i * size + j] = real[j * size + i] = sum(map(mul, left, plain[j]))
-            imag[i * size + j] = sum(map(mul, left, times_i[j]))
-            imag[j * size + i] = -imag[i * size + j]
+            aa, bb, mixed = (sum(map(mul, x, y)) for x, y in zip(left, right[j]))
+            real[i * size + j] = real[j * size + i] = aa + bb
+            imag[i * size + j], imag[j * size + i] = mixed - aa + bb, aa - bb - mixed
     return real + imag
 
 
