@@ -95,6 +95,14 @@ class Exact:
         values.imag = (self.im / self.denominator).astype(float)
         return values
 
+    def direction(self) -> Complexes:
+        """A non-zero array scaled to unit norm, in doubles, however large or small its entries."""
+        values = Exact(self.re, self.im, self.largest_numerator()).to_complex()
+        return values / float(np.linalg.norm(values))
+
+    def largest_numerator(self) -> int:
+        return int(max(np.abs(self.re).max(), np.abs(self.im).max()))
+
     @property
     def shape(self) -> tuple[int, ...]:
         return self.re.shape

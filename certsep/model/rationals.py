@@ -64,3 +64,9 @@ def spell(value: Fraction) -> str:
         return f"{sign}{digits[0]}{tail}e-{places - len(digits) + 1}"
     digits = digits.zfill(places + 1)
     return f"{sign}{digits[:-places]}.{digits[-places:]}"
+
+
+def power_of_four(size: Fraction) -> Fraction:
+    """The largest power of four that is at most `size`, which must be positive."""
+    power = Fraction(4) ** ((size.numerator.bit_length() - size.denominator.bit_length()) // 2)
+    return power if power <= size else power / 4

@@ -1,0 +1,96 @@
+"""Certificates as files, and their parts in the form that users want."""
+
+from __future__ import annotations
+
+import gzip
+import hashlib
+import json
+import os
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+
+from certsep.model.exact import Complexes, Exact, Floats, Json
+from certsep.model.files import PathLike, write_atomically
+from certsep.model.parties import Groups, Separability
+from certsep.model.proofs import Mixture
+
+FORMAT = "certsep-certificate"
+VERSION = 1
+
+
+def encode(document: Json) -> bytes:
+    return json.dumps(document, separators=(",", ":")).encode() + b"\n"
+
+
+def save(certificate: Json, path: PathLike) -> Path:
+    """Write atomically, gzipped if the name ends in .gz. The same certificate gives the same bytes."""
+    data = encode(certificate)
+    write_atomically(path, gzip.compress(data, 6, mtime=0) if os.fspath(path).endswith(".gz") else data)
+    return Path(path)
+
+
+def default_name(certificate: Json, name: str) -> str:
+    return f"{name}-{hashlib.sha256(encode(certificate)).hexdigest()[:6]}.cert.json"
+
+
+@dataclass(frozen=True, eq=False)
+class Witness:
+    """tr(operator·σ) ≤ bound for every separable σ. `operator` holds the doubles nearest to `exact`.
+
+    For `decide` and `threshold` the operator is traceless, with norm at most 1. For `bound` it is the
+    observable, negated for a minimum. For measured data it is Σ coefficient·observable, over the rows.
+    """
+
+    operator: Complexes = field(repr=False)
+    bound: Fraction
+    exact: Exact = field(repr=False)
+    coefficients: tuple[Fraction, ...] = ()
+
+    @staticmethod
+    def of(certificate: Json) -> Witness | None:
+        problem, stated = certificate["problem"], certificate["proof"].get("witness")
+        if stated is None:
+            return None
+        exact = Exact.from_json(stated.get("operator") or problem["matrix"])
+        exact = -exact if problem.get("sense") == "min" else exact
+        coefficients = tuple(map(Fraction, stated.get("coefficients", ())))
+        return Witness(exact.to_complex(), Fraction(stated["bound"]), exact, coefficients)
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition:
+    """The separable state Σ weights[i]·|ψᵢ⟩⟨ψᵢ| in doubles; `exact` is the certificate's own mixture.
+
+    `vectors[i]` holds a unit ket for each group of parties in `groups[i]`, and ψᵢ is their product. The
+    weights sum to 1. The mixture's multiple of the identity appears as the last terms, the basis states.
+    """
+
+    weights: Floats
+    vectors: tuple[tuple[Complexes, ...], ...] = field(repr=False)
+    groups: tuple[Groups, ...] = field(repr=False)
+    exact: Mixture = field(repr=False)
+
+    @staticmethod
+    def of(certificate: Json) -> Decomposition:
+        separability = Separability.of_problem(certificate["problem"])
+        mixture = Mixture.from_json(separability, certificate["proof"]["mixture"])
+        masses = [term.mass for term in mixture.terms]
+        vectors = [tuple(map(Exact.direction, term.kets)) for term in mixture.terms]
+        groups = [separability.partitions[term.partition].groups for term in mixture.terms]
+        first = separability.partitions[0]
+        for levels in np.ndindex(first.sizes) if mixture.identity else ():
+            masses.append(mixture.identity)
+            vectors.append(tuple(np.eye(size, dtype=complex)[n] for size, n in zip(first.sizes, levels)))
+            groups.append(first.groups)
+        total = sum(masses)
+        return Decomposition(
+            np.array([float(m / total) for m in masses]), tuple(vectors), tuple(groups), mixture
+        )
+
+    @property
+    def state(self) -> Complexes:
+        """The density matrix of the mixture."""
+        return self.exact.state.to_complex()

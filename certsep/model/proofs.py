@@ -1,0 +1,113 @@
+"""The two halves of a proof, held exactly: a mixture of product states, and a bounded witness."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, reduce
+
+import numpy as np
+
+from certsep.model.exact import Exact, Json
+from certsep.model.parties import Separability
+from certsep.model.rationals import spell
+
+
+@dataclass(frozen=True)
+class Term:
+    """weight·|ψ⟩⟨ψ|, where ψ is the product of unnormalised kets across one partition."""
+
+    weight: Fraction
+    partition: int
+    kets: tuple[Exact, ...]
+
+    @property
+    def mass(self) -> Fraction:
+        """The trace of the term."""
+        return math.prod((ket.norm_squared() for ket in self.kets), start=self.weight)
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """identity·I plus the terms. Divided by its trace, it is a separable state (Lemma 1)."""
+
+    separability: Separability
+    identity: Fraction
+    terms: tuple[Term, ...] = ()
+
+    @staticmethod
+    def maximally_mixed(separability: Separability) -> Mixture:
+        return Mixture(separability, Fraction(1, separability.dimension))
+
+    @staticmethod
+    def from_json(separability: Separability, data: Json) -> Mixture:
+        terms = tuple(
+            Term(Fraction(term["weight"]), term["partition"], tuple(map(Exact.from_json, term["kets"])))
+            for term in data["terms"]
+        )
+        return Mixture(separability, Fraction(data["identity"]), terms)
+
+    def to_json(self) -> Json:
+        terms = [
+            {"weight": spell(t.weight), "partition": t.partition, "kets": [ket.to_json() for ket in t.kets]}
+            for t in self.terms
+        ]
+        return {"identity": spell(self.identity), "terms": terms}
+
+    @cached_property
+    def matrix(self) -> Exact:
+        identity = Exact.identity(self.separability.dimension) * self.identity
+        if not self.terms:
+            return identity
+        vectors = [reduce(_kron, term.kets) for term in self.terms]
+        places = [self.separability.partitions[term.partition].inverse for term in self.terms]
+        rows = Exact(
+            np.array([vector.re[place] for vector, place in zip(vectors, places)]),
+            np.array([vector.im[place] for vector, place in zip(vectors, places)]),
+        )
+        weights = [term.weight / vector.denominator**2 for term, vector in zip(self.terms, vectors)]
+        common = math.lcm(*(weight.denominator for weight in weights))
+        lifted = np.array([int(weight * common) for weight in weights], dtype=object)
+        weighted = Exact(rows.re.T * lifted, rows.im.T * lifted, common)
+        return identity + weighted @ Exact(rows.re, -rows.im)
+
+    def normalised(self) -> Mixture:
+        trace = self.matrix.trace()
+        terms = tuple(Term(term.weight / trace, term.partition, term.kets) for term in self.terms)
+        return Mixture(self.separability, self.identity / trace, terms)
+
+    @cached_property
+    def state(self) -> Exact:
+        return self.matrix * (1 / self.matrix.trace())
+
+
+def _kron(left: Exact, right: Exact) -> Exact:
+    return left.combined(right, lambda a, b: np.multiply.outer(a, b).ravel())
+
+
+@dataclass(frozen=True)
+class Bounded:
+    """tr(operator·σ) ≤ bound on the separable set, by one proof for each partition.
+
+    For measured data, `coefficients` write the operator as a combination of the observables.
+    """
+
+    operator: Exact
+    bound: Fraction
+    proofs: Sequence[Json] = ()
+    coefficients: tuple[Fraction, ...] = ()
+
+    @staticmethod
+    def from_json(data: Json) -> Bounded:
+        coefficients = tuple(map(Fraction, data.get("coefficients", ())))
+        return Bounded(
+            Exact.from_json(data["operator"]), Fraction(data["bound"]), data["proofs"], coefficients
+        )
+
+    def to_json(self) -> Json:
+        data: Json = {"operator": self.operator.to_json()}
+        if self.coefficients:
+            data["coefficients"] = [spell(coefficient) for coefficient in self.coefficients]
+        return data | {"bound": spell(self.bound), "proofs": list(self.proofs)}

@@ -1,0 +1,75 @@
+"""Local maxima of ⟨ψ|A|ψ⟩ over product vectors: see-saw sweeps, then Newton steps."""
+
+import numpy as np
+
+from certsep.model.exact import Complexes, Floats
+from certsep.model.parties import Partition, rowwise_kron
+from certsep.search.atoms import Atoms, Frames, normalised
+
+
+def best_ket(tensor: Complexes, others: list[Complexes], count: int) -> Complexes:
+    """The best ket for the group that `tensor` singles out, given the kets of the others."""
+    rest = rowwise_kron(others) if others else np.ones((count, 1))
+    size = tensor.shape[1]
+    half = (rest.conj() @ tensor.reshape(len(tensor), -1)).reshape(count, size * size, -1)
+    vectors: Complexes = np.linalg.eigh((half @ rest[:, :, None]).reshape(count, size, size))[1]
+    return vectors[:, :, -1]
+
+
+def singled_out(operator: Complexes, partition: Partition, group: int) -> Complexes:
+    """The operator with indices (other groups, this group, this group, other groups)."""
+    order = [other for other in range(len(partition.sizes)) if other != group] + [group]
+    size = partition.sizes[group]
+    index = partition.index.reshape(partition.sizes).transpose(order).reshape(-1, size)
+    return operator[index[:, :, None, None], index.T]
+
+
+def sweep(operator: Complexes, atoms: Atoms, sweeps: int) -> Atoms:
+    """Replace each ket in turn by the best one, `sweeps` times over. No value falls."""
+    parts = []
+    for partition, rows, kets in atoms.parts():
+        tensors = [singled_out(operator, partition, group) for group in range(len(kets))]
+        for _ in range(sweeps):
+            for group, tensor in enumerate(tensors):
+                kets[group] = best_ket(tensor, kets[:group] + kets[group + 1 :], len(rows))
+        parts.append((rows, kets))
+    return atoms.replaced(parts)
+
+
+def _newton_step(operator: Complexes, atoms: Atoms, reach: Floats) -> Atoms:
+    parts = []
+    for partition, rows, kets in atoms.parts():
+        frames = Frames(partition, kets)
+        slope, form = frames.expansion(operator)
+        bend = form[:, :1, :1] * np.eye(form.shape[1] - 1) - form[:, 1:, 1:]
+        curvatures, axes = np.linalg.eigh(bend)
+        along = (slope[:, None, 1:] @ axes)[:, 0]
+        floor = np.linalg.norm(along, axis=1, keepdims=True) / reach[rows, None] + 1e-13
+        steps = np.zeros_like(slope)
+        steps[:, 1:] = (axes @ (along / np.maximum(np.abs(curvatures), floor))[:, :, None])[:, :, 0]
+        parts.append((rows, [normalised(ket) for ket in frames.moved(steps)]))
+    return atoms.replaced(parts)
+
+
+def climb(operator: Complexes, atoms: Atoms, steps: int, tolerance: float) -> Atoms:
+    """Newton steps towards local maxima, until none gains `tolerance` times the operator's norm."""
+    operator = operator / (np.linalg.norm(operator) or 1.0)
+    kets, values = atoms.kets.copy(), atoms.values(operator)
+    reach, moving = np.full(len(atoms), 0.5), np.arange(len(atoms))
+    for _ in range(steps):
+        current = Atoms(atoms.separability, atoms.labels[moving], kets[moving])
+        trial = _newton_step(operator, current, reach[moving])
+        gains = trial.values(operator) - values[moving]
+        better = gains > -1e-15
+        kets[moving[better]] = trial.kets[better]
+        values[moving[better]] += gains[better]
+        reach[moving] = np.where(better, np.minimum(2 * reach[moving], 1), reach[moving] / 8)
+        moving = moving[~better | (np.abs(gains) >= tolerance)]
+        if not len(moving):
+            break
+    return Atoms(atoms.separability, atoms.labels, kets)
+
+
+def ranked(operator: Complexes, atoms: Atoms) -> Atoms:
+    """The atoms from the highest value to the lowest."""
+    return atoms[np.argsort(-atoms.values(operator), kind="stable")]
