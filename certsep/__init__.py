@@ -1,1 +1,61 @@
-"""Prove that a quantum state is entangled or separable."""
+"""Prove that a quantum state is entangled or separable, with a certificate that anyone can check."""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from certsep import states
+    from certsep.checker import InvalidCertificate
+    from certsep.model.certificates import Decomposition, Witness
+    from certsep.model.errors import InputError
+    from certsep.questions.bound import bound
+    from certsep.questions.decide import decide
+    from certsep.questions.experiment import Experiment, measured
+    from certsep.questions.results import Result
+    from certsep.questions.threshold import threshold
+    from certsep.questions.verify import Claim, verify
+
+__version__ = "0.1.0"
+__all__ = [
+    "Claim",
+    "Decomposition",
+    "Experiment",
+    "InputError",
+    "InvalidCertificate",
+    "Result",
+    "Witness",
+    "bound",
+    "decide",
+    "measured",
+    "states",
+    "threshold",
+    "verify",
+]
+
+_HOMES = {
+    "Claim": "questions.verify",
+    "Decomposition": "model.certificates",
+    "Experiment": "questions.experiment",
+    "InputError": "model.errors",
+    "InvalidCertificate": "checker",
+    "Result": "questions.results",
+    "Witness": "model.certificates",
+    "bound": "questions.bound",
+    "decide": "questions.decide",
+    "measured": "questions.experiment",
+    "threshold": "questions.threshold",
+    "verify": "questions.verify",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Import on first use, so that `certsep --help` does not wait for NumPy."""
+        if name == "states":
+            return importlib.import_module("certsep.states")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'certsep' has no attribute {name!r}")
+        return getattr(importlib.import_module(f"certsep.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,83 @@
+"""Exact separability: a mixture that covers a state, and with it every state in its radius (Lemma 2)."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from certsep.model.clock import Clock
+from certsep.model.exact import Complexes, Exact
+from certsep.model.parties import Separability
+from certsep.model.proofs import Mixture
+from certsep.prove import rational
+from certsep.prove.mixtures import ball_factor, covers, rounded
+from certsep.search.blends import Blend, dephased
+from certsep.search.factors import transposed_spectra
+from certsep.search.nearest import Nearest
+from certsep.search.precise import polish_precisely
+from certsep.search.targets import Target
+
+PUSHES = (1e-7, 1e-11)
+
+
+def at_sight(state: Exact, radius: Fraction, separability: Separability) -> Mixture | None:
+    """A covering mixture that needs no search: diagonal, in the ball around I/D, or a product of marginals."""
+    spare = separability.dimension - Fraction(2) ** (2 - separability.group_count)
+    for mixture in (rational.of_diagonal(state, separability), Mixture(separability, 1 / spare)):
+        if mixture and covers(mixture, state, radius):
+            return mixture
+    floats = state.to_complex()
+    blend = dephased(floats, separability)
+    reach = ball_factor(separability) * blend.mixed / len(state)
+    if reach > np.linalg.norm(floats - blend.matrix()) + radius:
+        mixture = rounded(blend, reach / 1000)
+        if covers(mixture, state, radius):
+            return mixture
+    return None if radius else rational.of_local_product(state, separability)
+
+
+def depth_limit(state: Complexes, separability: Separability) -> float:
+    """Roughly the largest t for which state − t·I can be separable, as far as eigenvalues show."""
+    if len(separability.partitions) > 1:
+        return float(np.linalg.eigvalsh(state)[0])
+    return min(least for least, _ in transposed_spectra(state, separability.partitions[0]).values())
+
+
+class Pushed:
+    """The search for state = blend + t·I + remainder. `margin` is the part of t that the radius does not take."""
+
+    def __init__(self, state: Exact, radius: Fraction, margin: float, nearest: Nearest) -> None:
+        self.state, self.radius, self.margin = state, radius, margin
+        factor, size = ball_factor(nearest.blend.atoms.separability), len(state)
+        self.push = margin + float(min(radius, 1)) / factor
+        self.noise, self.close = min(self.push * size, 0.99), 0.7 * margin * factor
+        floats = (state.to_complex() - self.noise / size * np.eye(size)) / (1 - self.noise)
+        self.nearest = Nearest(Target.of_state(floats), nearest.blend, nearest.rng, nearest.clock)
+
+    def mixture(self) -> Mixture | None:
+        mixture = rounded(self.nearest.blend.diluted(self.noise), self.close / 10)
+        return mixture if covers(mixture, self.state, self.radius) else None
+
+
+def by_search(state: Exact, radius: Fraction, nearest: Nearest) -> Mixture | None:
+    """A covering mixture for a state that `nearest` has come close to; None if it seems to be on the boundary."""
+    separability = nearest.blend.atoms.separability
+    room = depth_limit(state.to_complex(), separability) - float(min(radius, 1)) / ball_factor(separability)
+    for margin in sorted({min(push, room / 2) for push in PUSHES}, reverse=True) if room > 1e-14 else ():
+        pushed = Pushed(state, radius, margin, nearest)
+        outside = pushed.nearest.pursue(
+            pushed.close, lambda candidate: candidate.gap > candidate.distance / 2
+        )
+        if outside is None and (mixture := pushed.mixture()):
+            return mixture
+        nearest = pushed.nearest
+    return None if radius else rational.of_simple_vectors(state, separability)
+
+
+def beyond_doubles(state: Exact, blend: Blend, goal: float, clock: Clock) -> Mixture:
+    """The closest mixture found in extended precision, from the blend with fewer and then with more atoms."""
+    found = []
+    for tolerance in (1e-4, 1e-14):
+        found.append(polish_precisely(blend.merged(tolerance), state, goal, clock))
+        if (state - found[-1].state).norm_squared() < Fraction(goal) ** 2:
+            break
+    return min(found, key=lambda mixture: (state - mixture.state).norm_squared())

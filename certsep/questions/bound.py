@@ -1,0 +1,141 @@
+"""The greatest or least value of an observable on separable states."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Unpack
+
+import numpy as np
+
+from certsep.model.exact import Json, Operator
+from certsep.model.parties import PartitionLike, Separability
+from certsep.model.proofs import Bounded, Mixture
+from certsep.model.rationals import decimal_step, floor_to, spell
+from certsep.prove.mixtures import rounded
+from certsep.prove.oracle import Job, Refuted
+from certsep.prove.products import summits
+from certsep.prove.squares import Scaled
+from certsep.questions.question import UNDECIDED, Bracket, Question
+from certsep.questions.results import Result
+from certsep.questions.settings import Number, Options, Settings, tolerance
+from certsep.read.operators import read_observable
+from certsep.search.atoms import Atoms
+from certsep.search.blends import Blend
+
+FINEST = Fraction(1, 10**31)
+
+
+def bound(
+    observable: object,
+    dims: str | Sequence[int] | None = None,
+    *,
+    eps: Number = "1e-6",
+    min: bool = False,
+    partition: PartitionLike | None = None,
+    genuine: bool = False,
+    radius: Number | None = None,
+    imag: object = None,
+    variable: str | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Bracket the maximum of tr(Aσ) over separable σ to within `eps`; with `min`, the minimum."""
+    settings, width = Settings.of(options), tolerance(eps, "--eps")
+    operator = read_observable(observable, dims=dims, radius=radius, imag=imag, variable=variable)
+    separability = Separability.of(operator.dims, partition, genuine)
+    return Bound(operator, min, width, separability, settings).answer(operator.name, operator.notes)
+
+
+class Bound(Question):
+    """A minimum is the negated maximum of the negated observable. `reached` is a value on a product state."""
+
+    def __init__(
+        self,
+        observable: Operator,
+        least: bool,
+        width: Fraction,
+        separability: Separability,
+        settings: Settings,
+    ) -> None:
+        problem = {
+            "question": "bound",
+            "sense": "min" if least else "max",
+            "radius": spell(observable.radius),
+        }
+        super().__init__(
+            problem | {"matrix": observable.matrix.to_json()}, {"width": width}, separability, settings
+        )
+        self.least, self.radius = least, observable.radius
+        self.operator = -observable.matrix if least else observable.matrix
+        self.scaled = Scaled(self.operator)
+        self.reached = self.operator.inner(self.mixture.state)
+        self.slack = (width - 2 * self.radius) * Fraction(9, 10)
+
+    def bracket(self) -> Bracket:
+        """Lemma 6. Until a witness is proved, no unit vector exceeds the sum of the entries' moduli."""
+        entries = self.operator
+        crude = (
+            None if self.witness else Fraction(np.abs([entries.re, entries.im]).sum(), entries.denominator)
+        )
+        lower, upper = (
+            self.reached - self.radius,
+            (self.witness.bound if self.witness else crude or 0) + self.radius,
+        )
+        return (-upper, -lower) if self.least else (lower, upper)
+
+    def verdict(self, lower: Fraction, upper: Fraction) -> str:
+        return "bracketed" if self.witness and upper - lower <= self.goals["width"] else UNDECIDED
+
+    def restore_mixture(self, mixture: Mixture, lower: Fraction = Fraction(0)) -> None:
+        value = self.operator.inner(mixture.state)
+        if value > self.reached:
+            self.mixture, self.reached = mixture, value
+
+    def offer_witness(self, witness: Bounded) -> None:
+        if witness.operator == self.operator and (not self.witness or witness.bound < self.witness.bound):
+            self.witness = witness
+
+    def _offer_summits(self, found: Atoms) -> None:
+        """Doubles cannot rank summits of nearly equal height, so those are compared exactly."""
+        values, accuracy = (
+            found.values(self.scaled.unit),
+            float(min(self.slack / self.scaled.scale, 1)) / 1000,
+        )
+        ties = np.flatnonzero(values >= values.max() - 1e-13) if accuracy < 1e-14 else [values.argmax()]
+        for row in ties:
+            self.restore_mixture(rounded(Blend(found[[row]], np.ones(1), 0), accuracy))
+
+    def _claim(self) -> Bounded:
+        return Bounded(self.operator, floor_to(self.reached + self.slack, decimal_step(self.slack, 3)))
+
+    def search(self) -> None:
+        finest = FINEST * self.scaled.scale
+        if self.slack <= 0:
+            self.slack = self.radius
+            self.notes.append(
+                "The radius alone makes the bracket wider than --eps; --radius 0 takes the entries as exact."
+            )
+        elif self.slack < finest and not self.scaled.traceless.is_zero():
+            self.notes.append(
+                "--eps is below 1e-30 of the observable's size, which is the finest that can be proved."
+            )
+        self.slack = self.slack if self.scaled.traceless.is_zero() else max(self.slack, finest)
+        self.clock.stage = "see-saw"
+        self._offer_summits(
+            summits(self.scaled.unit, self.separability, 16 + 2 * len(self.operator), self.rng)
+        )
+        job = self.job or Job(self.separability, self._claim(), self.reached)
+        while not self.settled:
+            job.relax(max(job.claim.bound, self._claim().bound), self.reached)
+            try:
+                self.prove(job)
+                return
+            except Refuted as refutation:
+                self._offer_summits(refutation.atoms)
+
+    def proof(self) -> Json:
+        if not self.witness:
+            self.oracle.by_eigenvalues(self.operator, self.slack / 20)
+        stated = self.witness.to_json() if self.witness else {}
+        return {
+            "mixture": self.mixture.to_json(),
+            "witness": {key: stated[key] for key in ("bound", "proofs")},
+        }

@@ -1,0 +1,69 @@
+"""Save a run as it goes, and take it up again. The format is in docs/checkpoint-format.md."""
+
+import hashlib
+import json
+import os
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from certsep.model.certificates import encode
+from certsep.model.errors import InputError
+from certsep.model.exact import Json
+from certsep.model.files import PathLike, write_atomically
+
+FORMAT = "certsep-checkpoint"
+VERSION = 1
+MAX_BYTES = 2**30
+INTERVAL = 5.0
+
+
+def _digest(value: Json) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+class Checkpoint:
+    """The file that holds the work on one request: a problem, and the precision asked for."""
+
+    def __init__(self, path: PathLike, request: Json) -> None:
+        self.path, self.request = Path(path), _digest(request)
+        self.due = time.monotonic() + 1
+
+    def resume(self, restore: Callable[[Json], None]) -> bool:
+        """Hand the saved work to `restore`, if there is a file. One that does not fit is refused, untouched."""
+        if not os.path.lexists(self.path):
+            return False
+        try:
+            if not self.path.is_file() or self.path.stat().st_size > MAX_BYTES:
+                raise ValueError
+            saved = json.loads(self.path.read_bytes())
+            if saved["format"] != FORMAT:
+                raise ValueError
+            if saved["version"] != VERSION:
+                raise self._refusal("has a version that this certsep does not know; upgrade certsep,")
+            if saved["sha256"] != _digest(saved["body"]):
+                raise ValueError
+            if saved["body"]["request"] != self.request:
+                raise self._refusal("belongs to another problem or precision; repeat the original command,")
+            restore(saved["body"])
+        except InputError:
+            raise
+        except OSError as error:
+            raise self._refusal(f"cannot be read ({error.strerror}); mend that,") from None
+        except (ValueError, LookupError, TypeError, ArithmeticError, AttributeError, RecursionError):
+            raise self._refusal("is damaged, or is no checkpoint; move it away,") from None
+        return True
+
+    def _refusal(self, reason: str) -> InputError:
+        return InputError(f"the checkpoint {self.path} {reason} or name another file. It was left untouched")
+
+    def save_if_due(self, work: Callable[[], Json]) -> None:
+        if time.monotonic() >= self.due:
+            self.save(work())
+
+    def save(self, work: Json) -> None:
+        body = {"request": self.request} | work
+        write_atomically(
+            self.path, encode({"format": FORMAT, "version": VERSION, "sha256": _digest(body), "body": body})
+        )
+        self.due = time.monotonic() + INTERVAL

@@ -1,0 +1,137 @@
+"""Is a state entangled or separable, and how far is it from the separable set?"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Unpack
+
+import numpy as np
+
+from certsep.model.exact import Floats, Operator
+from certsep.model.parties import PartitionLike, Separability
+from certsep.model.proofs import Bounded, Mixture
+from certsep.model.rationals import spell
+from certsep.prove import interior
+from certsep.prove.mixtures import covers, physical
+from certsep.prove.witnesses import from_negative_part, is_admissible, rounded_witness
+from certsep.questions.distance import FINEST, Distance
+from certsep.questions.question import UNDECIDED
+from certsep.questions.results import Result
+from certsep.questions.settings import Number, Options, Settings, tolerance
+from certsep.read.noisy import with_visibility
+from certsep.read.operators import read_state
+from certsep.search.blends import dephased
+from certsep.search.polish import affordable
+from certsep.search.symmetry import Symmetry
+from certsep.search.targets import Target, unflatten
+
+
+def decide(
+    state: object,
+    dims: str | Sequence[int] | None = None,
+    *,
+    delta: Number = "1e-6",
+    width: Number | None = None,
+    visibility: Number | None = None,
+    partition: PartitionLike | None = None,
+    genuine: bool = False,
+    radius: Number | None = None,
+    imag: object = None,
+    variable: str | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Prove a state `entangled`, `separable` or `near-separable` (within `delta`); or say `undecided`.
+
+    `lower` and `upper` bracket its Frobenius distance to the separable set, to `width` if that is given.
+    """
+    settings, goals = Settings.of(options), {"delta": tolerance(delta, "--delta")}
+    if width is not None:
+        goals["width"] = tolerance(width, "--width")
+    operator = with_visibility(
+        read_state(state, dims=dims, radius=radius, imag=imag, variable=variable), visibility
+    )
+    separability = Separability.of(operator.dims, partition, genuine)
+    return Decide(operator, goals, separability, settings).answer(operator.name, operator.notes)
+
+
+class Decide(Distance):
+    def __init__(
+        self, state: Operator, goals: dict[str, Fraction], separability: Separability, settings: Settings
+    ) -> None:
+        self.state, self.floats, self.covered = state, state.matrix.to_complex(), False
+        problem = {"question": "decide", "radius": spell(state.radius), "matrix": state.matrix.to_json()}
+        super().__init__(problem, goals, separability, settings, Target.of_state(self.floats), state.radius)
+
+    def verdict(self, lower: Fraction, upper: Fraction) -> str:
+        """Lemma 5."""
+        if self.covered:
+            return "separable"
+        if upper - lower > self.goals.get("width", upper):
+            return UNDECIDED
+        if lower > self.floor:
+            return "entangled"
+        return "near-separable" if upper < self.goals["delta"] + self.floor else UNDECIDED
+
+    def squared_distance(self, mixture: Mixture) -> Fraction:
+        return (self.state.matrix - mixture.state).norm_squared()
+
+    def value(self, witness: Bounded) -> Fraction | None:
+        return witness.operator.inner(self.state.matrix) if is_admissible(witness.operator) else None
+
+    def exact_witness(self, coefficients: Floats, accuracy: float) -> Bounded:
+        averaged = Symmetry.of(self.state.dims, self.floats).averaged(unflatten(coefficients))
+        return Bounded(rounded_witness(averaged, accuracy), Fraction(0))
+
+    def physical(self) -> Mixture:
+        return physical(self.state, self.separability)
+
+    def offer_cover(self, mixture: Mixture | None) -> None:
+        if mixture and covers(mixture, self.state.matrix, self.floor):
+            self.mixture, self.upper, self.covered = mixture, Fraction(0), True
+
+    def restore_mixture(self, mixture: Mixture, lower: Fraction) -> None:
+        super().restore_mixture(mixture, lower)
+        self.offer_cover(mixture)
+
+    def search(self) -> None:
+        if self.settings.shortcuts and not self.settled:
+            self._shortcuts()
+        self.narrow()
+        if (
+            self.covered
+            or self.witness
+            or self.upper > max(self.goals["delta"], Fraction(1, 10**9)) + self.floor
+        ):
+            return self._explain()
+        self.clock.stage = "exact separability"
+        self.offer_cover(interior.at_sight(self.state.matrix, self.floor, self.separability))
+        if not self.covered:
+            self.offer_cover(interior.by_search(self.state.matrix, self.floor, self.nearest))
+        if not self.settled and affordable(self.nearest.blend, self.target):
+            self.clock.stage = "polishing in extended precision"
+            goal = float(min(self.goals.values()))
+            self.offer_mixture(
+                interior.beyond_doubles(self.state.matrix, self.nearest.blend, goal, self.clock)
+            )
+        return self._explain()
+
+    def _explain(self) -> None:
+        if not self.settled and self.lower > self.floor:
+            self.notes.append("The bracket proves entanglement, but is wider than was asked.")
+        elif not self.settled and not self.clock.expired:
+            self.notes.append("The search stalled; a larger --delta or another --seed may settle it.")
+
+    def _shortcuts(self) -> None:
+        """The proofs that cost a few eigenvalue problems, at any size."""
+        negative = from_negative_part(self.floats, self.separability, lowest_only=False)
+        if negative is not None:
+            size = float(np.linalg.norm(negative)) - float(min(self.floor, 1))
+            accuracy = max(min(size / 10**5, float(self.goals.get("width", 1)) / 100), FINEST / 2)
+            self.oracle.by_eigenvalues(rounded_witness(negative, accuracy), Fraction(accuracy))
+            if self.lower > self.floor:
+                self.clock.log("shortcut: a partial transpose has a negative direction")
+            else:
+                self.witness, self.lower = None, Fraction(0)
+        if not self.witness:
+            self.offer_cover(interior.at_sight(self.state.matrix, self.floor, self.separability))
+        if not self.covered:
+            self.offer_blend(dephased(self.floats, self.separability), self.close - float(min(self.floor, 1)))

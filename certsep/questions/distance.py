@@ -1,0 +1,157 @@
+"""The distance from a state, or from measured data, to the separable set: shared by `decide` and `measured`."""
+
+import abc
+import contextlib
+from fractions import Fraction
+
+import numpy as np
+
+from certsep.model.exact import Floats, Json
+from certsep.model.parties import Separability
+from certsep.model.proofs import Bounded, Mixture
+from certsep.model.rationals import decimal_step, floor_to, round_down, sqrt_up
+from certsep.prove.mixtures import rounded
+from certsep.prove.oracle import Job, Refuted
+from certsep.prove.products import refined, summits
+from certsep.prove.squares import Scaled
+from certsep.questions.loop import Loop
+from certsep.questions.question import Bracket, Question
+from certsep.questions.settings import Settings
+from certsep.search.atoms import join
+from certsep.search.blends import Blend
+from certsep.search.nearest import Candidate, Nearest
+from certsep.search.targets import Target
+
+DEPTH = 0.8
+SLACK = Fraction(2, 5)
+FINEST = 2e-15
+
+
+class Distance(Question):
+    """Entanglement needs `lower` above `floor`. The floats of `target` are in units of `scale`."""
+
+    def __init__(
+        self,
+        problem: Json,
+        goals: dict[str, Fraction],
+        separability: Separability,
+        settings: Settings,
+        target: Target,
+        floor: Fraction = Fraction(0),
+        scale: Fraction = Fraction(1),
+    ) -> None:
+        super().__init__(problem, goals, separability, settings)
+        self.target, self.floor, self.scale = target, floor, scale
+        self.lower, self.upper = Fraction(0), sqrt_up(self.squared_distance(self.mixture))
+        self.nearest = Nearest(target, Blend.maximally_mixed(separability), self.rng, self.clock)
+
+    @abc.abstractmethod
+    def squared_distance(self, mixture: Mixture) -> Fraction: ...
+
+    @abc.abstractmethod
+    def value(self, witness: Bounded) -> Fraction | None:
+        """The least value of the witness on the target; None unless it is normalised as the format demands."""
+
+    @abc.abstractmethod
+    def exact_witness(self, coefficients: Floats, accuracy: float) -> Bounded:
+        """The candidate rounded to about `accuracy`, with no bound yet."""
+
+    def bracket(self) -> Bracket:
+        return self.lower, self.upper
+
+    def offer_mixture(self, mixture: Mixture) -> None:
+        upper = sqrt_up(self.squared_distance(mixture))
+        if upper < self.upper:
+            self.mixture, self.upper = mixture, upper
+
+    def restore_mixture(self, mixture: Mixture, lower: Fraction) -> None:
+        self.offer_mixture(mixture)
+        self.nearest.blend = Blend.of_mixture(mixture)
+
+    def offer_witness(self, witness: Bounded) -> None:
+        value = self.value(witness)
+        if value is not None and (lower := round_down(value - witness.bound, 45)) > self.lower:
+            self.witness, self.lower = witness, lower
+
+    def offer_blend(self, blend: Blend, close: float) -> None:
+        distance = float(np.linalg.norm(self.target.shortfall(blend.point(self.target))))
+        accuracy = min(self._units(self.goals.get("width", self.scale)), max(close, distance / 100))
+        self.offer_mixture(rounded(blend, accuracy / 50))
+
+    def _units(self, length: Fraction) -> float:
+        return float(min(length / self.scale, 10**9))
+
+    @property
+    def close(self) -> float:
+        """A distance, in the target's units, at which a mixture would settle the question."""
+        near = self.floor + self.goals["delta"] * Fraction(9, 10)
+        if "width" in self.goals:
+            narrow = self.lower + self.goals["width"] * Fraction(9, 10)
+            near = narrow if self.lower > self.floor else min(near, narrow)
+        return max(self._units(near), FINEST)
+
+    def _deep(self, candidate: Candidate) -> bool:
+        floor, short = self._units(self.floor), candidate.distance - candidate.gap
+        narrow = "width" not in self.goals or short < self._units(self.goals["width"]) / 5
+        return narrow and candidate.gap - floor > DEPTH * (candidate.distance - floor) > 0
+
+    def narrow(self) -> None:
+        """Run the loop, and prove each witness that it finds, until the question is settled."""
+        if self.job and not self.settled:
+            with contextlib.suppress(Refuted):
+                self._prove(self.job)
+        loop = Loop(self.nearest)
+        while not self.settled:
+            close = self.close
+            try:
+                candidate = loop.run(close, self._deep)
+            finally:
+                self.offer_blend(
+                    self.nearest.blend.normalised(), close - self._units(max(self.floor, self.lower))
+                )
+            if self.settled or candidate is None or candidate.gap <= self._units(self.floor) + FINEST:
+                return
+            try:
+                if not self._prove(self._job(candidate)) or not self._deep(candidate):
+                    return
+            except Refuted as refutation:
+                self.nearest.step(refutation.atoms, close)
+
+    def _job(self, candidate: Candidate) -> Job:
+        """Round the candidate, and spend part of its gap as slack, which keeps the proof small."""
+        room = min(candidate.gap - self._units(self.floor), self._units(self.goals.get("width", self.scale)))
+        witness = self.exact_witness(candidate.coefficients, room / 10)
+        scaled = Scaled(witness.operator)
+        found = join(
+            refined(scaled.unit, candidate.summits), summits(scaled.unit, self.separability, 48, self.rng)
+        )
+        peak = scaled.offset + scaled.scale * Fraction(found.values(scaled.unit).max())
+        gap = (self.value(witness) or 0) - peak
+        if gap / self.scale < candidate.gap - room / 2:
+            raise Refuted(found)
+        slack = (gap - self.floor) * SLACK
+        if "width" in self.goals:
+            width = self.goals["width"]
+            slack = min(slack, max(width * Fraction(19, 20) - (self.upper - gap), width / 10))
+        bound = floor_to(peak + slack, decimal_step(slack, 3))
+        return Job(self.separability, Bounded(witness.operator, bound, (), witness.coefficients), peak)
+
+    def _prove(self, job: Job) -> bool:
+        proved = self.prove(job)
+        if proved and self.witness:
+            bound = self.witness.bound
+            value = self.value(self.witness) or 0
+            self.clock.log(
+                f"rule (ii) fires: tr(Aσ) ≤ {float(bound):.6g} < tr(Aρ) = {float(value):.6g}, proved"
+            )
+        return proved
+
+    def proof(self) -> Json:
+        proof = {"mixture": self.mixture.to_json()}
+        if self.witness:
+            proof |= {"witness": self.witness.to_json(), "physical": self.physical().to_json()}
+        return proof
+
+    @abc.abstractmethod
+    def physical(self) -> Mixture:
+        """A quantum state that fits the input (Lemma 9)."""

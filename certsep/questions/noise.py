@@ -1,0 +1,59 @@
+"""The noise of a threshold: an exact state, with the mixture that proves it separable."""
+
+import dataclasses
+from fractions import Fraction
+
+from certsep.model.errors import InputError
+from certsep.model.exact import Exact
+from certsep.model.parties import Separability
+from certsep.model.proofs import Mixture
+from certsep.model.rationals import spell
+from certsep.prove.interior import at_sight
+from certsep.questions.decide import Decide
+from certsep.questions.settings import Settings
+from certsep.read.operators import read_state
+
+DELTA = Fraction(1, 10**9)
+
+
+@dataclasses.dataclass(frozen=True)
+class Noise:
+    """`mixture` covers `matrix` with radius 0."""
+
+    matrix: Exact
+    mixture: Mixture
+    white: bool = False
+    notes: tuple[str, ...] = ()
+    seconds: float = 0
+
+
+def read_noise(source: object, separability: Separability, settings: Settings) -> Noise:
+    white = Mixture.maximally_mixed(separability)
+    if source is None:
+        return Noise(white.matrix, white, white=True)
+    try:
+        noise = read_state(source, dims=separability.dims)
+    except InputError as error:
+        raise InputError(f"--noise: {error}") from None
+    notes = (
+        ("The noise is taken exactly as written; the radius applies to the state alone.",)
+        if noise.radius
+        else ()
+    )
+    if mixture := at_sight(noise.matrix, Fraction(0), separability):
+        return Noise(noise.matrix, mixture, noise.matrix == white.matrix, notes)
+    question = Decide(noise, {"delta": DELTA}, separability, dataclasses.replace(settings, checkpoint=None))
+    result = question.answer(noise.name)
+    if result.verdict == "separable":
+        return Noise(noise.matrix, question.mixture, False, notes, result.seconds)
+    if result.verdict == "near-separable":
+        note = (
+            "The noise is on the boundary of the separable set, so the claim is about an explicit separable"
+            f" state within {spell(result.upper)} of it, which the certificate holds."
+        )
+        return Noise(question.mixture.state, question.mixture.normalised(), False, (note,), result.seconds)
+    if result.verdict == "entangled":
+        raise InputError("the noise is entangled; give a separable state as --noise")
+    raise InputError(
+        "the noise could not be proved separable in time; raise --time-limit, or give a simpler --noise"
+    )

@@ -1,0 +1,100 @@
+"""What a question returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from pathlib import Path
+
+from certsep.model import certificates
+from certsep.model.certificates import Decomposition, Witness
+from certsep.model.exact import Json
+from certsep.model.files import PathLike
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A verdict and a bracket `lower` ≤ true value ≤ `upper`, both proved by `certificate`."""
+
+    certificate: Json
+    name: str
+    oracle_calls: int
+    boxes: int
+    seconds: float
+    notes: tuple[str, ...] = field(default=())
+
+    @property
+    def verdict(self) -> str:
+        return str(self.certificate["claim"]["verdict"])
+
+    @property
+    def lower(self) -> Fraction:
+        return Fraction(self.certificate["claim"]["lower"])
+
+    @property
+    def upper(self) -> Fraction:
+        return Fraction(self.certificate["claim"]["upper"])
+
+    @property
+    def radius(self) -> Fraction:
+        return Fraction(self.certificate["problem"]["radius"])
+
+    @property
+    def dims(self) -> tuple[int, ...]:
+        return tuple(self.certificate["problem"]["dims"])
+
+    @property
+    def rows(self) -> int | None:
+        """The number of measured rows that the claim is about."""
+        problem = self.certificate["problem"]
+        return len(problem["rows"]) if "rows" in problem else None
+
+    @cached_property
+    def witness(self) -> Witness | None:
+        """The witness behind the bracket, if the proof has one."""
+        return Witness.of(self.certificate)
+
+    @cached_property
+    def decomposition(self) -> Decomposition:
+        """The explicit separable state behind the other end of the bracket."""
+        return Decomposition.of(self.certificate)
+
+    def save(self, path: PathLike | None = None) -> Path:
+        """Write the certificate, gzipped if the name ends in .gz; by default, to the current folder."""
+        default = certificates.default_name
+        return certificates.save(
+            self.certificate, default(self.certificate, self.name) if path is None else path
+        )
+
+    def to_json(self) -> Json:
+        """The fields of `--json`, apart from the certificate's file name."""
+        problem = self.certificate["problem"]
+        return {
+            **self.certificate["claim"],
+            **{key: problem[key] for key in ("question", "dims", "separability", "radius")},
+            **({} if self.rows is None else {"rows": self.rows}),
+            "oracle_calls": self.oracle_calls,
+            "boxes": self.boxes,
+            "seconds": round(self.seconds, 3),
+            "notes": list(self.notes),
+        }
+
+    def __bool__(self) -> bool:
+        raise TypeError(
+            "a verdict is not a boolean; compare result.verdict, as in result.verdict == 'entangled'"
+        )
+
+    def __repr__(self) -> str:
+        claim = self.certificate["claim"]
+        return f"Result(verdict={self.verdict!r}, lower={claim['lower']}, upper={claim['upper']}, dims={self.dims})"
+
+    def __str__(self) -> str:
+        from certsep.report.statement import statement
+
+        return statement(self.certificate)
+
+    def _repr_html_(self) -> str:
+        from certsep.report.html import html
+
+        return html(self.certificate, self.notes)

@@ -1,0 +1,107 @@
+"""The options that every question shares, checked once."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypedDict
+
+from certsep.model.errors import InputError
+from certsep.model.files import PathLike, require_writable
+from certsep.prove.oracle import PROVERS
+from certsep.read.numbers import read_number
+
+Number = int | float | str | Fraction
+SMALLEST_EXPONENT = -60
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A run so far. The bracket is certified."""
+
+    stage: str
+    lower: Fraction | None
+    upper: Fraction | None
+    oracle_calls: int
+    boxes: int
+    seconds: float
+
+
+class Options(TypedDict, total=False):
+    """Keyword arguments of `decide`, `bound`, `threshold` and `Experiment.decide`: see docs/python.md."""
+
+    time_limit: Number | None
+    workers: int
+    scheduler: Any
+    seed: int
+    prover: str
+    shortcuts: bool
+    no_shortcuts: bool
+    checkpoint: PathLike | None
+    verbose: bool | Callable[[str], None]
+    progress: Callable[[Progress], None] | None
+
+
+@dataclass(frozen=True)
+class Settings:
+    time_limit: float
+    workers: int
+    scheduler: Any
+    seed: int
+    prover: str
+    shortcuts: bool
+    checkpoint: PathLike | None
+    log: Callable[[str], None]
+    progress: Callable[[Progress], None] | None
+
+    @staticmethod
+    def of(options: Options) -> Settings:
+        for name in options.keys() - Options.__annotations__.keys():
+            raise TypeError(f"unexpected keyword argument {name!r}")
+        limit, seed, prover = (
+            options.get("time_limit", 600),
+            options.get("seed", 0),
+            options.get("prover", "auto"),
+        )
+        seconds = math.inf if limit in (None, math.inf, "inf") else read_number(limit, "--time-limit")
+        if seconds < 0:
+            raise InputError("--time-limit must not be negative; give it in seconds")
+        if isinstance(seed, bool) or not hasattr(seed, "__index__") or seed < 0:
+            raise InputError(f"--seed must be a whole number, 0 or more, not {seed!r:.40}")
+        if prover not in PROVERS:
+            raise InputError(f"--prover must be one of {', '.join(PROVERS)}, not {prover!r:.40}")
+        shortcuts = options.get("shortcuts", True) and not options.get("no_shortcuts", False)
+        checkpoint, verbose = options.get("checkpoint"), options.get("verbose", False)
+        if checkpoint is not None:
+            if not isinstance(checkpoint, str | os.PathLike):
+                raise InputError("the checkpoint must be the name of a file")
+            require_writable(checkpoint)
+        return Settings(
+            time_limit=float(min(seconds, 1e12)),
+            workers=options.get("workers", 1),
+            scheduler=options.get("scheduler"),
+            seed=int(seed),
+            prover="boxes" if prover == "auto" and not shortcuts else prover,
+            shortcuts=shortcuts,
+            checkpoint=checkpoint,
+            log=verbose if callable(verbose) else _print_note if verbose else lambda line: None,
+            progress=options.get("progress"),
+        )
+
+
+def _print_note(line: str) -> None:
+    import sys
+
+    print(line, file=sys.stderr, flush=True)
+
+
+def tolerance(value: Number, name: str) -> Fraction:
+    number = read_number(value, name)
+    if not Fraction(10) ** SMALLEST_EXPONENT <= number <= Fraction(10) ** -SMALLEST_EXPONENT:
+        raise InputError(
+            f"{name} must be positive, from 1e{SMALLEST_EXPONENT} to 1e{-SMALLEST_EXPONENT}; try 1e-6"
+        )
+    return number

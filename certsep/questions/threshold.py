@@ -1,0 +1,301 @@
+"""The largest visibility at which a state, mixed with separable noise, is separable."""
+
+import contextlib
+import dataclasses
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Unpack
+
+import numpy as np
+
+from certsep.model.exact import Complexes, Exact, Json, Operator
+from certsep.model.parties import PartitionLike, Separability
+from certsep.model.proofs import Bounded, Mixture
+from certsep.model.rationals import decimal_step, floor_to, spell
+from certsep.prove import interior, rational
+from certsep.prove.mixtures import ball_factor, covers, physical, rounded
+from certsep.prove.oracle import Job, Refuted
+from certsep.prove.products import refined, summits
+from certsep.prove.squares import Scaled
+from certsep.prove.witnesses import from_negative_part, is_admissible, rounded_witness
+from certsep.questions.noise import Noise, read_noise
+from certsep.questions.question import UNDECIDED, Bracket, Question
+from certsep.questions.results import Result
+from certsep.questions.settings import Number, Options, Settings, tolerance
+from certsep.read.operators import read_state
+from certsep.search.atoms import Atoms, join
+from certsep.search.blends import Blend
+from certsep.search.nearest import Candidate, Nearest
+from certsep.search.sdp import Relaxation, best_witness
+from certsep.search.symmetry import Symmetry
+from certsep.search.targets import Target, unflatten
+
+FINEST = 1e-12
+MAX_ROUNDS = 60
+
+
+def threshold(
+    state: object,
+    dims: str | Sequence[int] | None = None,
+    *,
+    width: Number = "1e-4",
+    noise: object = None,
+    partition: PartitionLike | None = None,
+    genuine: bool = False,
+    radius: Number | None = None,
+    imag: object = None,
+    variable: str | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Bracket, to `width`, the largest V ≤ 1 at which V·state + (1 − V)·noise is separable.
+
+    The noise is white by default, and must be separable. If V = 1 is separable, so is the verdict.
+    """
+    settings, goal = Settings.of(options), tolerance(width, "--width")
+    operator = read_state(state, dims=dims, radius=radius, imag=imag, variable=variable)
+    separability = Separability.of(operator.dims, partition, genuine)
+    proved = read_noise(noise, separability, settings)
+    settings = dataclasses.replace(settings, time_limit=settings.time_limit - proved.seconds)
+    return Threshold(operator, proved, goal, separability, settings).answer(
+        operator.name, operator.notes + proved.notes
+    )
+
+
+@dataclasses.dataclass(frozen=True)
+class Tangent:
+    """A unit traceless witness and its peak on product states, in floats. It rises by `slope` per unit of V."""
+
+    operator: Complexes
+    peak: float
+    at_noise: float
+    slope: float
+    summits: Atoms
+
+    def crossing(self, noise: float = 0) -> float:
+        """Where the witness vanishes, on states from which a share `noise` of I/D is first taken away."""
+        return (self.peak * (1 - noise) - self.at_noise) / self.slope if self.slope > 0 else np.inf
+
+
+class Threshold(Question):
+    """Alternate: try a decomposition just below the estimate; a witness that prevents it lowers the estimate."""
+
+    def __init__(
+        self, state: Operator, noise: Noise, width: Fraction, separability: Separability, settings: Settings
+    ) -> None:
+        problem = {"question": "threshold", "radius": spell(state.radius), "matrix": state.matrix.to_json()}
+        problem |= {} if noise.white else {"noise": noise.matrix.to_json()}
+        super().__init__(problem, {"width": width}, separability, settings)
+        self.state, self.noise, self.mixture = state, noise, noise.mixture
+        self.lower, self.upper = Fraction(0), Fraction(1)
+        self.width = min(max(float(width), FINEST), 0.1)
+        self.step = decimal_step(Fraction(self.width), 3)
+        self.ends = state.matrix.to_complex(), noise.matrix.to_complex()
+        self.symmetry = Symmetry.of(state.dims, *self.ends)
+        self.nearest = Nearest(
+            Target.of_state(self.ends[0]), Blend.maximally_mixed(separability), self.rng, self.clock
+        )
+
+    def at(self, visibility: Fraction) -> Exact:
+        return self.state.matrix * visibility + self.noise.matrix * (1 - visibility)
+
+    def bracket(self) -> Bracket:
+        return self.lower, self.upper
+
+    def rounded_bracket(self) -> Bracket:
+        """The mixture covers the state at `lower` and no other, so that end stays as it is."""
+        return self.lower, min(super().rounded_bracket()[1], Fraction(1))
+
+    def verdict(self, lower: Fraction, upper: Fraction) -> str:
+        if self.lower == 1:
+            return "separable"
+        return "bracketed" if upper - lower <= self.goals["width"] else UNDECIDED
+
+    def offer_mixture(self, mixture: Mixture | None, visibility: Fraction) -> bool:
+        if not (
+            mixture
+            and self.lower < visibility <= 1
+            and covers(mixture, self.at(visibility), visibility * self.state.radius)
+        ):
+            return False
+        self.mixture, self.lower = mixture, visibility
+        self.clock.log(f"separable at V = {spell(visibility)}, proved")
+        return True
+
+    def restore_mixture(self, mixture: Mixture, lower: Fraction) -> None:
+        self.offer_mixture(mixture, lower)
+        self.nearest.blend = Blend.of_mixture(mixture)
+
+    def offer_witness(self, witness: Bounded) -> None:
+        """Lemma 7: the witness detects every V above the one where its worst case meets its bound."""
+        at_noise = witness.operator.inner(self.noise.matrix)
+        slope = witness.operator.inner(self.state.matrix) - at_noise - self.state.radius
+        if slope > 0 and is_admissible(witness.operator):
+            tiny = Fraction(1, 10**45)
+            upper = floor_to((witness.bound - at_noise) / slope, tiny) + tiny
+            if upper < self.upper:
+                self.witness, self.upper = witness, upper
+                self.clock.log(f"entangled above V = {float(upper):.12g}, proved")
+
+    def proof(self) -> Json:
+        proof = {"mixture": self.mixture.to_json()}
+        proof |= {} if self.noise.white else {"noise": self.noise.mixture.to_json()}
+        if self.witness:
+            proof |= {
+                "witness": self.witness.to_json(),
+                "physical": physical(self.state, self.separability).to_json(),
+            }
+        return proof
+
+    def search(self) -> None:
+        self.offer_mixture(
+            interior.at_sight(self.state.matrix, self.state.radius, self.separability), Fraction(1)
+        )
+        self._offer_diluted(Blend.maximally_mixed(self.separability), 1.0)
+        if self.settings.shortcuts and self.lower < 1:
+            self._transpose_shortcut()
+        if self.job and not self.settled:
+            with contextlib.suppress(Refuted):
+                self.prove(self.job, self.symmetry, self._redesign)
+        while not self.settled:
+            try:
+                self._prove_upper(self._approach())
+                break
+            except Refuted as refutation:
+                self.nearest.step(refutation.atoms, FINEST)
+        if self.settled and not self.witness and self.lower < 1:
+            self.offer_mixture(
+                interior.by_search(self.state.matrix, self.state.radius, self.nearest), Fraction(1)
+            )
+        if not self.settled:
+            self.notes.append(
+                "The bracket is wider than was asked: exact separability needs room inside the separable set,"
+                " beyond the radius and the precision of doubles."
+            )
+
+    def _transpose_shortcut(self) -> None:
+        """Move to where each partial transpose's lowest mode vanishes, until none is negative."""
+        for _ in range(MAX_ROUNDS):
+            before = self.upper
+            negative = from_negative_part(self.at(before).to_complex(), self.separability, lowest_only=True)
+            if negative is None:
+                return
+            self.oracle.by_eigenvalues(rounded_witness(negative, 0), Fraction(1, 10**15))
+            if before - self.upper < self.step or self.noise.white or self.clock.expired:
+                return
+
+    def _offer_diluted(self, blend: Blend, visibility: float) -> None:
+        """With white noise, a blend near the state at `visibility` proves a somewhat lower one."""
+        if self.noise.white:
+            state, size = visibility * self.ends[0] + (1 - visibility) * self.ends[1], len(self.ends[0])
+            miss = float(np.linalg.norm(state - blend.matrix())) + visibility * float(
+                min(self.state.radius, 1)
+            )
+            share = 1 / (1 + 1.02 * (miss + FINEST) * size / ball_factor(self.separability))
+            lower = floor_to(Fraction(share * visibility), self.step)
+            if lower > self.lower:
+                self.offer_mixture(rounded(blend.diluted(1 - float(lower) / visibility), miss / 100), lower)
+
+    def _tangent(self, operator: Complexes, peak: float, found: Atoms) -> Tangent:
+        at_state, at_noise = (float(np.vdot(operator, end).real) for end in self.ends)
+        return Tangent(operator, peak, at_noise, at_state - at_noise, found)
+
+    def _approach(self) -> Tangent | None:
+        """Raise `lower` to just under the threshold, and give the witness that vanishes soonest."""
+        best, visibility, retreat = None, float(self.upper), 0.15 * self.width
+        size = self.separability.dimension
+        margin = 0.1 * self.width / size
+        for _ in range(MAX_ROUNDS):
+            exact = floor_to(Fraction(visibility - retreat), self.step)
+            if exact <= self.lower or self.settled:
+                break
+            self.clock.stage, visibility, state = (
+                f"decomposing at V = {spell(exact)}",
+                float(exact),
+                self.at(exact),
+            )
+            room = interior.depth_limit(state.to_complex(), self.separability)
+            if self._flat:
+                pushed = interior.Pushed(state, Fraction(0), 0, self.nearest)
+                pushed.close = 1e-3 * self.width
+            else:
+                pushed = interior.Pushed(
+                    state,
+                    exact * self.state.radius,
+                    min(margin, room / 2) if room > 0 else margin,
+                    self.nearest,
+                )
+            self.nearest = pushed.nearest
+            try:
+                candidate = self.nearest.pursue(pushed.close, self._deep)
+            finally:
+                self._offer_diluted(self.nearest.blend.diluted(pushed.noise), visibility)
+            if candidate is None:
+                if self._flat:
+                    self._offer_rational(exact)
+                if self._flat or self.offer_mixture(pushed.mixture(), exact):
+                    break
+            tangent = None
+            if candidate and candidate.gap > 0:
+                tangent = self._tangent(unflatten(candidate.coefficients), candidate.peak, candidate.summits)
+            if tangent and tangent.slope > 0:
+                best = tangent if best is None or tangent.crossing() < best.crossing() else best
+                margin = min(margin, 0.1 * self.width * tangent.slope / (size * tangent.peak))
+                visibility = min(
+                    visibility,
+                    tangent.crossing(0 if self._flat else size * (pushed.push - pushed.margin + margin)),
+                )
+                self.clock.log(f"a witness vanishes near V = {tangent.crossing():.12g}")
+            else:
+                retreat, margin = 2 * retreat, margin / 10 if tangent else margin
+        return best
+
+    @property
+    def _flat(self) -> bool:
+        """Whether the state and the noise share a kernel, so that no mixture of them is inside the set."""
+        return bool(np.linalg.eigvalsh(sum(self.ends))[0] < 1e-13 + self.state.radius)
+
+    def _offer_rational(self, visibility: Fraction) -> None:
+        if not self.state.radius:
+            self.offer_mixture(rational.of_simple_vectors(self.at(visibility), self.separability), visibility)
+
+    def _deep(self, candidate: Candidate) -> bool:
+        allowed = max(min(0.05, 10 * candidate.distance) * candidate.distance, 0.003 * self.width)
+        return candidate.gap > 0 and candidate.distance - candidate.gap < allowed
+
+    def _prove_upper(self, tangent: Tangent | None) -> None:
+        if tangent is None or self.settled or tangent.crossing() > self.upper - self.width / 4:
+            return
+        operator = rounded_witness(self.symmetry.averaged(tangent.operator), self.width * tangent.slope / 100)
+        floats = operator.to_complex()
+        found = join(refined(floats, tangent.summits), summits(floats, self.separability, 96, self.rng))
+        rounded_tangent = self._tangent(floats, float(found.values(floats).max()), found)
+        if rounded_tangent.crossing() > tangent.crossing() + 0.1 * self.width:
+            raise Refuted(found)
+        slope = Fraction(rounded_tangent.slope) - self.state.radius
+        peak, at_noise = Fraction(rounded_tangent.peak), operator.inner(self.noise.matrix)
+        if slope <= 0:
+            return
+        width = Fraction(self.width)
+        slack = at_noise + slope * (self.lower + width * Fraction(49, 50)) - peak
+        slack = slack if slack > slope * width / 10 else slope * width / 2
+        claim = Bounded(operator, floor_to(peak + slack, decimal_step(slack, 3)))
+        self.prove(Job(self.separability, claim, peak), self.symmetry, self._redesign)
+
+    def _redesign(self, relaxations: Sequence[Relaxation]) -> bool:
+        """Let the squares choose the witness: the best one overall may be no sum of squares of this degree."""
+        found = best_witness(relaxations, *self.ends, self.clock)
+        if found is not None:
+            scaled, accuracy = Scaled(rounded_witness(found[0], 0)), Fraction(self.width) / 10**4
+            bounds, proofs = zip(
+                *(
+                    scaled.squares(
+                        relaxation.partition,
+                        relaxation.monomials,
+                        [b.over(float(scaled.root)) for b in blocks],
+                        accuracy,
+                    )
+                    for relaxation, blocks in zip(relaxations, found[1])
+                )
+            )
+            self.offer_witness(Bounded(scaled.operator, max(bounds), proofs))
+        return self.settled

@@ -1,0 +1,162 @@
+"""Run the stand-alone checker from Python. No other part of the prover imports it."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from certsep import checker
+from certsep.checker import InvalidCertificate
+from certsep.model.certificates import Decomposition, Witness, encode
+from certsep.model.errors import InputError
+from certsep.model.exact import Exact, Json
+from certsep.model.rationals import round_up, spell
+from certsep.prove.workers import Workers
+from certsep.questions.results import Result
+
+MAX_BYTES = 2**28
+
+
+class Claim(Mapping[str, Any]):
+    """The claim of a valid certificate. Keys give its exact strings, and attributes give numbers."""
+
+    def __init__(self, certificate: Json, sha256: str) -> None:
+        self.certificate, self.sha256 = certificate, sha256
+        claim, problem = certificate["claim"], certificate["problem"]
+        self.verdict: str = claim["verdict"]
+        self.lower, self.upper = Fraction(claim["lower"]), Fraction(claim["upper"])
+        self.question: str = problem["question"]
+        self.dims: tuple[int, ...] = tuple(problem["dims"])
+        self.radius = Fraction(problem["radius"])
+
+    @property
+    def witness(self) -> Witness | None:
+        return Witness.of(self.certificate)
+
+    @property
+    def decomposition(self) -> Decomposition:
+        return Decomposition.of(self.certificate)
+
+    def __getitem__(self, key: str) -> Any:
+        return self.certificate["claim"][key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.certificate["claim"])
+
+    def __len__(self) -> int:
+        return len(self.certificate["claim"])
+
+    def __repr__(self) -> str:
+        return f"Claim({self.certificate['claim']})"
+
+    def __str__(self) -> str:
+        return checker.describe(self.certificate)
+
+    def _repr_html_(self) -> str:
+        from certsep.report.html import html
+
+        return html(self.certificate)
+
+
+def certificate_bytes(source: object) -> bytes:
+    """The content of a certificate given as a file name, bytes, a Result or a dictionary."""
+    if isinstance(source, Result):
+        return encode(source.certificate)
+    if isinstance(source, bytes):
+        return source
+    if isinstance(source, dict):
+        try:
+            return encode(source)
+        except (TypeError, ValueError, RecursionError):
+            raise InvalidCertificate("the dictionary is not JSON") from None
+    if not isinstance(source, str | os.PathLike):
+        raise InputError("give the certificate as a file name, a Result, a dictionary or bytes")
+    try:
+        with open(0 if source == "-" else source, "rb", closefd=source != "-") as stream:
+            return stream.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or "not a file name"
+        raise InputError(f"cannot read {source!s:.200}: {reason}; check the certificate's name") from None
+
+
+def verify(
+    certificate: object,
+    state: object = None,
+    *,
+    dims: str | Sequence[int] | None = None,
+    visibility: int | float | str | Fraction | None = None,
+    radius: int | float | str | Fraction | None = None,
+    imag: object = None,
+    variable: str | None = None,
+    workers: int = 1,
+    scheduler: Any = None,
+) -> Claim:
+    """Check a certificate in exact arithmetic and return its claim, or raise InvalidCertificate.
+
+    With `state`, also confirm that it is about that matrix (or table), read as the questions read it.
+    """
+    data = certificate_bytes(certificate)
+    parsed = checker.parse(data)
+    with Workers(workers, scheduler) as pool:
+        checker.check(parsed, pool.map)
+    problem = parsed["problem"]
+    if state is not None and problem["question"] == "measured":
+        _confirm_rows(problem, state)
+    elif state is not None:
+        _confirm_matrix(
+            problem, state, visibility, {"dims": dims, "radius": radius, "imag": imag, "variable": variable}
+        )
+    return Claim(parsed, hashlib.sha256(data).hexdigest())
+
+
+def _confirm_matrix(problem: Json, source: object, visibility: Any, options: dict[str, Any]) -> None:
+    from certsep.read.dims import parse_dims, spell_dims
+    from certsep.read.noisy import with_visibility
+    from certsep.read.operators import read_observable, read_state
+
+    read, dims = read_observable if problem["question"] == "bound" else read_state, tuple(problem["dims"])
+    stated = Fraction(problem["radius"])
+    if options["dims"] is not None and parse_dims(options["dims"]) != dims:
+        raise InvalidCertificate(f"the certificate is about dims {spell_dims(dims)}")
+    given = options | {"dims": dims}
+    try:
+        operator = read(source, **given)
+    except InputError as error:
+        try:  # the certificate's own radius accepts a matrix with a visible defect
+            operator = read(source, **given | {"radius": stated})
+        except InputError:
+            if isinstance(source, str | os.PathLike) and not os.path.isfile(source):
+                raise error from None
+            raise InvalidCertificate(f"the certificate is not about that matrix: {error}") from None
+    operator = with_visibility(operator, visibility)
+    if operator.matrix != Exact.from_json(problem["matrix"]):
+        raise InvalidCertificate(
+            "the certificate is about another matrix; if it was made with --visibility, give that too"
+        )
+    if operator.radius > stated:
+        raise InvalidCertificate(
+            f"the certificate's radius {spell(round_up(stated, 3))} does not cover that file's {spell(operator.radius)};"
+            " give --radius to accept it"
+        )
+
+
+def _confirm_rows(problem: Json, source: object) -> None:
+    """A certificate from a stream may hold only the table's first rows."""
+    from certsep.read.table import read_rows
+
+    rows = list(read_rows(source, problem["dims"]))[: len(problem["rows"])]
+    same = len(rows) == len(problem["rows"]) and all(
+        (row.value, row.error) == (Fraction(stated["value"]), Fraction(stated["error"]))
+        and row.radius <= Fraction(problem["radius"])
+        and (
+            row.operator() == Exact.from_json(stated["matrix"])
+            if "matrix" in stated
+            else list(row.word or ()) == stated["word"]
+        )
+        for row, stated in zip(rows, problem["rows"])
+    )
+    if not same:
+        raise InvalidCertificate("the certificate is about other rows than that table's")

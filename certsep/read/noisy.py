@@ -1,0 +1,20 @@
+"""A state at a given visibility."""
+
+import dataclasses
+
+from certsep.model.errors import InputError
+from certsep.model.exact import Operator
+from certsep.model.rationals import spell
+from certsep.read.numbers import read_number
+
+
+def with_visibility(state: Operator, visibility: object) -> Operator:
+    """V·ρ + (1 − V)·I/D. The radius shrinks with it."""
+    if visibility is None:
+        return state
+    share = read_number(visibility, "--visibility")
+    if not 0 <= share <= 1:
+        raise InputError(f"--visibility must be from 0 to 1, not {spell(share):.40}")
+    matrix = (state.matrix * share).shifted((1 - share) / len(state.matrix)).reduced()
+    notes = (*state.notes, f"Mixed with white noise, at visibility {spell(share)}.")
+    return dataclasses.replace(state, matrix=matrix, radius=state.radius * share, notes=notes)
