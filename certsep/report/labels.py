@@ -1,0 +1,22 @@
+"""A user's text, such as the name of a row or a file, made safe to print."""
+
+from certsep.model.exact import Json
+from certsep.read.words import spell_word
+
+
+def printable(text: str) -> str:
+    """The text on one line, with control characters written as escapes."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def row_labels(rows: list[Json]) -> list[str]:
+    """A label for each row of data. Names are quoted, and numbered where two are the same."""
+    names = [printable(row["name"][:40]) + "..." * (len(row["name"]) > 40) for row in rows if "name" in row]
+    repeated = len(set(names)) < len(names)
+    pending = iter(names)
+    return [
+        spell_word(tuple(row["word"]))
+        if "word" in row
+        else f'"{next(pending)}"' + f" (row {place})" * repeated
+        for place, row in enumerate(rows, 1)
+    ]

@@ -1,0 +1,94 @@
+"""The problem and claim of a certificate, in the words and numbers that every report shares."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from certsep.model.exact import Json
+from certsep.model.parties import Separability
+from certsep.report.numerals import stated_above, stated_below
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Each string is rounded, if it must be, in the direction that weakens the claim."""
+
+    question: str
+    verdict: str
+    separability: Separability
+    lower: str
+    upper: str
+    radius: str  # empty if it is zero
+    delta: str
+    minimum: bool
+    has_noise: bool
+    has_witness: bool
+    rows: int
+    proves_entanglement: bool
+
+    @staticmethod
+    def of(certificate: Json) -> Summary:
+        problem, claim = certificate["problem"], certificate["claim"]
+        question, has_witness = problem["question"], "witness" in certificate["proof"]
+        lower, radius = Fraction(claim["lower"]), Fraction(problem["radius"])
+        named_rows = any("name" in row for row in problem.get("rows", ()))
+        radius_matters = radius and (question != "measured" or named_rows)
+        entangled = {"decide": lower > radius, "measured": lower > 0, "threshold": has_witness}
+        return Summary(
+            question=question,
+            verdict=claim["verdict"],
+            separability=Separability.of_problem(problem),
+            lower=stated_below(claim["lower"]),
+            upper=stated_above(claim["upper"]),
+            radius=stated_below(problem["radius"]) if radius_matters else "",
+            delta=stated_above(claim.get("delta", "")),
+            minimum=problem.get("sense") == "min",
+            has_noise="noise" in problem,
+            has_witness=has_witness,
+            rows=len(problem.get("rows", ())),
+            proves_entanglement=entangled.get(question, False),
+        )
+
+    @property
+    def dims(self) -> str:
+        return "x".join(map(str, self.separability.dims))
+
+    @property
+    def cut(self) -> str:
+        """The partition, as in AB|C, if the claim is about one."""
+        return str(self.separability.partitions[0]) if self.separability.kind == "partition" else ""
+
+    @property
+    def kind(self) -> str:
+        """The kind of separability; with two parties all kinds are the same."""
+        return "plain" if len(self.separability.dims) == 2 else self.separability.kind
+
+    @property
+    def separable(self) -> str:
+        """What a state in the separable set is called, after "is"."""
+        names = {"full": "fully separable", "genuine": "biseparable", "plain": "separable"}
+        return names.get(self.kind, f"separable across {self.cut}")
+
+    @property
+    def entangled(self) -> str:
+        """What a state outside the separable set is called, after "is"."""
+        names = {
+            "full": "entangled (not fully separable)",
+            "genuine": "genuinely multipartite entangled",
+            "plain": "entangled",
+        }
+        return names.get(self.kind, f"entangled across {self.cut}")
+
+    @property
+    def state(self) -> str:
+        """A member of the separable set, as a noun."""
+        return f"state {self.separable}" if self.kind == "partition" else f"{self.separable} state"
+
+    @property
+    def states(self) -> str:
+        return self.state.replace("state", "states")
+
+    @property
+    def extreme(self) -> str:
+        return "minimum" if self.minimum else "maximum"
