@@ -1,5 +1,6 @@
 """How far a matrix is from being Hermitian, and from being a state."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -41,6 +42,14 @@ def proved_negativity(matrix: Exact, slack: Fraction) -> Negativity | None:
         return None
     size = len(matrix)  # the state (matrix + slack)/(1 + size·slack) is within size·slack
     return Negativity(-float(slack), slack * sqrt_up(Fraction(size), 3), slack * size)
+
+
+def lowest_of_partial_transposes(matrix: Exact, dims: tuple[int, ...]) -> Iterator[float]:
+    """The lowest eigenvalue, in doubles, after transposing each set of parties without the first."""
+    count, tensor = len(dims), matrix.to_complex().reshape(dims * 2)
+    for chosen in range(2, 2**count, 2):
+        axes = [(axis + count * (chosen >> axis % count & 1)) % (2 * count) for axis in range(2 * count)]
+        yield float(np.linalg.eigvalsh(tensor.transpose(axes).reshape(matrix.shape))[0])
 
 
 def skew_norm(matrix: Exact) -> Fraction:

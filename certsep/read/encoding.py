@@ -32,6 +32,7 @@ def decode_text(data: bytes) -> str:
             text = data.decode(encoding).replace("\ufeff", "").rstrip("\x1a\0")
         except UnicodeDecodeError:
             continue
+        text = re.sub(r"\x1b\[[0-9;]*m", "", text)  # a terminal's colours
         if not re.search(r"[\x00-\x08\x0e-\x1f]", text):
             return re.sub(r"\r{0,2}\n|[\r\f\v\x85\u2028\u2029]", "\n", text)
     raise InputError("the file is neither text nor a known binary format; save it as UTF-8 text")

@@ -22,7 +22,7 @@ _NOT_FINITE = re.compile(r"(?i)(?<![a-z])(nan|inf|infinity|indeterminate|complex
 _CLOSERS = {"(": ")", "[": "]"}
 _NAMES = "|".join(name for name, _ in FUNCTIONS if name)
 _START = re.compile(
-    rf"[-+( ]*+(?:\.?[0-9]|√|(?:{'|'.join(CONSTANTS)})\b(?![ (][A-Za-z])|(?i:(?:np\.)?(?:{_NAMES}) ?[(\[])"
+    rf"[-+( ]*+(?:\.?[0-9]|√|(?:[ijIπ]|[pP]i|E(?=\^))\b(?![ (][A-Za-z])|(?i:(?:np\.)?(?:{_NAMES}) ?[(\[])"
     r"|(?i:nan|inf)(?![a-hk-z]))"
 )
 
@@ -164,6 +164,8 @@ def _read(text: str) -> Scalar:
         and (plain[1] or plain[3])
         and (plain[2] or not all(plain.group(1, 3)))
     ):
+        if inner != text and not plain[3] and inner[0] not in "+-":
+            raise InputError("may be a spreadsheet's negative number; use a minus sign, or drop the brackets")
         real = decimal(plain[1] or "0")
         return Scalar(real, decimal(plain[2] + plain[3])) if plain[3] else Scalar(real)
     if inner != text and (pair := _PAIR.fullmatch(inner)):

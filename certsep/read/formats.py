@@ -51,13 +51,15 @@ def _opened(path: PathLike, stack: contextlib.ExitStack) -> IO[bytes]:
 def _textual(text: str, name: str) -> Variables:
     if next(itertools.islice(re.finditer(r"[\w.]+|[\n,;\[{(]", text), MAX_WORDS, None), None):
         raise InputError("the text holds far more than a 256x256 matrix, the limit; use a smaller system")
+    text = re.sub(r"^```\w*$", "", text, flags=re.MULTILINE)
     if BANNER.match(text):
         return unnamed(lambda: market_entries(text))
-    if re.match(r'[\s\[]*+\{\s*+"', text):
-        return json_variables(text)
+    bare = re.sub(r"^[ \t]*+(?://|#).*", "", text, flags=re.MULTILINE)
+    if re.match(r'[\s\[]*+\{\s*+"[^"]*+"\s*+:', bare):
+        return json_variables(bare)
     if name.endswith(".json"):
         with contextlib.suppress(InputError):
-            return json_variables(text)
+            return json_variables(bare)
     return text_variables(text)
 
 

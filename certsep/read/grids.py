@@ -10,6 +10,10 @@ from certsep.read.labels import check_labels, is_index
 from certsep.read.numbers import quoted
 from certsep.read.separators import Row, split_lines, with_decimal_points
 
+_BROKEN_ENTRY = re.compile(
+    r"^[-+.]?\d\S*$|^[^=:]*[.,]\d+$|[√/]\S*\d\S*$|^(?:n/?a|null|none|missing|[-?]+)$", re.IGNORECASE
+)
+
 
 def _is_data(row: Row) -> bool:
     cells = [cell for cell in row.cells if cell]
@@ -42,11 +46,13 @@ def _without_labels(header: list[str], body: list[list[str]]) -> tuple[list[Any]
         body = [cells[1:] for cells in body]
     first = body[0]
     has_corner = not looks_numeric(first[0])
-    if len(body) > 1 and is_index(first[has_corner:]):
+    if len(body) > 1 and (
+        is_index(first[has_corner:]) or (not first[0] and is_index([c[0] for c in body[1:]]))
+    ):
         counted = len(first) - has_corner
         if len(body) - 1 == counted or (len(body) == 2 and counted == len(first)):
             header, body = first, body[1:]
-    elif len(body) > 4 and first == ["", "0"]:  # a pandas Series
+    if len(body) > 4 and body[0] == ["", "0"]:  # a pandas Series
         header, body = ["index", "value"], body[1:]
 
     sides, width = [cells[0] for cells in body], len(body[0])
@@ -61,8 +67,13 @@ def _without_labels(header: list[str], body: list[list[str]]) -> tuple[list[Any]
     else:
         sides = []
     header = [cell for cell in header if cell]
-    check_labels(sides, header[-width:] if width > 2 and len(header) in (width, width + 1) else [])
     notes = ["Took the first column as labels."] if sides else []
+    last = [cells[-1] for cells in body]
+    if width == len(body) + 1 > 4 and not any(map(looks_numeric, last)):
+        body, sides, width = [cells[:-1] for cells in body], sides or last, width - 1
+        header = header[:-1] if len(header) > width else header
+        notes.append("Skipped the last column, which holds text.")
+    check_labels(sides, header[-width:] if width > 2 and len(header) in (width, width + 1) else [])
     if header == first[has_corner and not first[0] :]:
         notes.append("Took the first row as labels.")
     if is_split and width == 2:
@@ -71,6 +82,22 @@ def _without_labels(header: list[str], body: list[list[str]]) -> tuple[list[Any]
             "Read two columns as real and imaginary.",
         ]
     return body, notes
+
+
+def _may_be_skipped(row: Row, width: int, height: int, is_above: bool) -> bool:
+    """Whether a line outside the table is a title or a footer, and not a row gone wrong."""
+    is_size = width > 2 and row.cells in ([str(width)], [str(width)] * 2)
+    if is_above and (is_size or (len(row.cells) == width - 1 and is_index(row.cells))):
+        return True
+    if _is_all_numbers(row):
+        return False
+    if width > 2 and height > 1:
+        return True
+    # Nothing checks the length of a ket, so beside one only plain words may be passed over.
+    start = row.cells[0][:200]
+    if _BROKEN_ENTRY.search(start) or (width == 1 and _BROKEN_ENTRY.search(" ".join(row.cells)[:200])):
+        return False
+    return is_above or len(row.cells) > width or " " in start
 
 
 def parse_grid(text: str, first: int) -> tuple[list[Any], list[str]]:
@@ -86,20 +113,7 @@ def parse_grid(text: str, first: int) -> tuple[list[Any], list[str]]:
         if len(row.cells) != width or not any(map(looks_numeric, row.cells)):
             raise _ragged(row, width)
     for row in (*above, *below):
-        is_heading = row in above and (
-            (len(row.cells) == width - 1 and is_index(row.cells))
-            or (width > 2 and row.cells in ([str(width)], [str(width)] * 2))
-        )
-        # Nothing checks the length of a ket, so beside one only plain words may be passed over.
-        is_suspect = (
-            (width <= 2 or len(body) == 1)
-            and (
-                re.search(r"^[-+.]?[0-9]\S*$|^[A-Za-z]?[-+.,0-9]*$|[√/]\S*[0-9]\S*$", row.cells[0])
-                or (row in below and len(row.cells) <= width and " " not in row.cells[0])
-            )
-            and row.cells[0]
-        )
-        if not is_heading and (_is_all_numbers(row) or is_suspect):
+        if not _may_be_skipped(row, width, len(body), row.line < body[0].line):
             raise _ragged(row, width)
 
     body, had_commas = with_decimal_points(body)

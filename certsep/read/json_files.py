@@ -8,7 +8,7 @@ from typing import Any
 
 from certsep.model.errors import InputError
 from certsep.read.entries import MAX_NESTING, Entries
-from certsep.read.expressions import text_scalar
+from certsep.read.expressions import looks_numeric, text_scalar
 from certsep.read.nested import holds_pairs, nested_entries, nested_shape
 from certsep.read.numbers import quoted, read_number
 from certsep.read.scalars import Scalar, paired
@@ -52,11 +52,7 @@ def _load(value: list[Any], denominator: Any) -> Entries:
 
 
 def _is_label(value: Any) -> bool:
-    try:
-        _scalar(value)
-    except InputError:
-        return isinstance(value, str)
-    return False
+    return isinstance(value, str) and not looks_numeric(value.replace("\N{MINUS SIGN}", "-"))
 
 
 def _arrays(path: str, value: Any, depth: int, denominator: Any = 1) -> Iterator[tuple[str, Variable]]:
@@ -70,7 +66,7 @@ def _arrays(path: str, value: Any, depth: int, denominator: Any = 1) -> Iterator
     elif isinstance(value, list) and value and isinstance(value[0], dict) and not _parts(value[0]):
         for index, member in enumerate(value):
             yield from _arrays(f"{path}[{index}]", member, depth + 1)
-    elif isinstance(value, list) and not (path and any(map(_is_label, value[:4]))):
+    elif isinstance(value, list) and not (path and 2 * sum(map(_is_label, value[:8])) > len(value[:8])):
         shape = nested_shape(value)
         shape = shape[:-1] if holds_pairs(shape, in_kets=True) else shape
         yield path, Variable(shape, partial(_load, value, denominator))

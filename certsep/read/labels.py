@@ -9,14 +9,19 @@ from certsep.model.errors import InputError
 from certsep.read.numbers import quoted
 
 
+def _padded(numbers: Sequence[str]) -> list[str]:
+    width = max(map(len, numbers))
+    return [number.zfill(width) for number in numbers]
+
+
 def is_index(cells: Sequence[str]) -> bool:
     """Whether the cells count the basis: 0 1 2 3, 1 2 3 4, or 00 01 10 11 with or without leading zeros."""
-    if len(cells) < 4 or not all(re.fullmatch("[0-9]{1,8}", cell) for cell in cells):
+    if not 4 <= len(cells) <= 1000 or not all(re.fullmatch("[0-9]{1,8}", cell) for cell in cells):
         return False
     numbers = [int(cell) for cell in cells]
     if numbers in (list(range(len(cells))), list(range(1, len(cells) + 1))):
         return True
-    words = [cell.zfill(max(map(len, cells))) for cell in cells]
+    words = _padded(cells)
     return len(words[0]) > 1 and not numbers[0] and set(words) == set(_product_order(words) or ())
 
 
@@ -37,7 +42,7 @@ def check_labels(rows: Sequence[str], columns: Sequence[str]) -> None:
         raise InputError("the rows and the columns are labelled in different orders; put them in one order")
     for labels in (rows, columns):
         if labels and all(label.isdecimal() for label in labels):
-            labels = [label.zfill(max(map(len, labels))) for label in labels]
+            labels = _padded(labels)
         order = _product_order(labels) if labels else None
         if order and order != labels:
             raise InputError(

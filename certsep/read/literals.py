@@ -75,26 +75,31 @@ def _closed(rows: list[list[str]], text: str) -> list[list[str]]:
     return rows if "," in text else with_padding_closed(rows)
 
 
+def _is_wrapped(lines: list[str], text: str) -> bool:
+    """Whether the lines break after commas, or as NumPy breaks them at 75 columns."""
+    return all(line.rstrip().endswith(",") for line in lines[:-1]) or (
+        not text.startswith("\n")
+        and all(50 <= len(line) <= 75 for line in lines[:-1])
+        and all(re.match(" {1,2}[^ ]", line) for line in lines[1:])
+    )
+
+
 def _single(text: str, is_list: bool) -> list[Any]:
     """One pair of brackets. A line break ends a row in MATLAB and Julia, and merely wraps a ket elsewhere."""
     if ";" in text:
         text = re.sub(r",[ \t]*+\n", ",", text)
     lines = [line for line in split_outside(text, ";\n") if line.strip()]
     rows = _closed([_cells(line) for line in lines], text)
-    if ";" in text or len(rows) < 2:
+    if ";" in text or len(rows) < 2 or not (is_list or _is_wrapped(lines, text)):
         return rows
-    is_wrapped = all(line.rstrip().endswith(",") for line in lines[:-1]) or (
-        not text.startswith("\n")
-        and all(50 <= len(line) <= 75 and re.match(" {1,2}[^ ]", line) for line in lines[1:-1])
-        and 50 <= len(lines[0]) <= 75
-    )
-    if not is_list and is_wrapped and all(len(row) == len(rows) for row in rows):
-        if "i" not in text and ("," in text or len(rows) > 4):
-            raise InputError(
-                "these lines could be a matrix or a ket; end each row with ; or put the ket on one line"
-            )
-        return rows
-    return [cell for row in rows for cell in row] if is_list or is_wrapped else rows
+    is_composite = any(len(rows) % factor == 0 for factor in range(2, min(len(rows), 17)))
+    if not is_list and is_composite and all(len(row) == len(rows) for row in rows):
+        if "i" in text:  # NumPy writes j
+            return rows
+        raise InputError(
+            "these lines could be a matrix or a ket; end each row with ; or put the ket on one line"
+        )
+    return _closed([_cells(text)], text)[0]
 
 
 def _nested(groups: list[_Group], text: str) -> list[Any]:

@@ -56,10 +56,10 @@ def _scalar(value: Any) -> Scalar:
         return _symbolic(value)
     if isinstance(value, complex | np.complexfloating) or kind == "acb" or hasattr(value, "_mpc_"):
         return paired(_scalar(value.real), _scalar(value.imag))
-    if hasattr(value, "_mpf_"):
-        return _multiprecision(value, value.context.prec)
     if kind == "arb":
         return ball(value)
+    if hasattr(value, "_mpf_"):
+        return _multiprecision(value, value.context.prec)
     if kind in ("fmpz", "fmpq", "mpz", "mpq"):
         return Scalar(rational(int(value.numerator), int(value.denominator)))
     raise InputError(f"is a {kind}, not a number; give integers, fractions or floats")

@@ -82,7 +82,7 @@ def _read(
     if len(entries.values.shape) == 1:
         ball = ket_ball(entries, asked)
     else:
-        ball = (state_ball if is_state else observable_ball)(entries, asked)
+        ball = state_ball(entries, parties, asked) if is_state else observable_ball(entries, asked)
     name = "state" if is_state else "observable"
     if isinstance(source, str | os.PathLike):
         name = "stdin" if source == "-" else _safe_name(Path(os.fsdecode(source)).stem)
@@ -107,7 +107,11 @@ def _entries(source: object, imag: object, variable: str | None) -> Entries:
     entries = read(source, variable, insist=True)
     if imag is None:
         return entries
-    if isinstance(source, str) and isinstance(imag, str) and source == imag:
+    if (
+        isinstance(source, str | os.PathLike)
+        and isinstance(imag, str | os.PathLike)
+        and str(source) == str(imag)
+    ):
         raise InputError("the real and imaginary parts are the same file; give --imag another")
     return entries.with_imaginary(read(imag, variable, insist=False)).noted("Added the imaginary part.")
 

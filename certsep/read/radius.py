@@ -13,12 +13,14 @@ from certsep.read.defects import (
     Negativity,
     describe_skew,
     estimated_negativity,
+    lowest_of_partial_transposes,
     proved_negativity,
     skew_norm,
     spell_size,
 )
+from certsep.read.dims import Dims
 from certsep.read.entries import Entries, Error
-from certsep.read.positivity import largest
+from certsep.read.positivity import certainly_semidefinite, largest
 
 SAFETY = 10  # the radius is at least this many times a visible defect
 HARMLESS = Fraction(1, 10**6)  # a relative defect that needs no explanation
@@ -136,7 +138,32 @@ def _may_be_exact(entries: Entries, trace: Fraction) -> bool:
     return gap <= entries.enclosure.trace or _is_plain(entries) or rescaled
 
 
-def state_ball(entries: Entries, asked: Fraction | None) -> Ball:
+def _negativity(
+    centre: Exact, exact: bool, enclosure: Fraction, rounding: Fraction, asked: Fraction | None
+) -> tuple[Negativity, bool]:
+    """The defect, in exact arithmetic where doubles are too coarse; and whether `exact` still stands."""
+    found = estimated_negativity(centre)
+    if found.norm >= _FLOAT_NOISE:
+        return found, False
+    if exact or (asked is not None and asked <= found.distance):
+        if proved := proved_negativity(centre, round_up(enclosure, 2)):
+            return (proved if found.norm else found), exact
+        found = replace(found, distance=max(found.distance, Fraction(1, 10**15)))
+    if found.norm and 0 < rounding < Fraction(1, 10**20):
+        found = proved_negativity(centre, round_up(rounding, 2)) or found
+    return found, False
+
+
+def _is_exact_by_luck(entries: Entries, centre: Exact, dims: Dims, lowest: float, rounding: Fraction) -> bool:
+    """Many unrelated decimals whose last digits decide that they form a state, or an entangled one."""
+    if entries.digits < 3 or len({abs(x) for part in (centre.re, centre.im) for x in part.flat}) < 8:
+        return False
+    if lowest <= rounding and certainly_semidefinite(centre.shifted(-round_up(rounding, 1) / 10**6)):
+        return True
+    return any(-rounding <= value < -1e-15 for value in lowest_of_partial_transposes(centre, dims))
+
+
+def state_ball(entries: Entries, dims: Dims, asked: Fraction | None) -> Ball:
     """The Hermitian part divided by its trace, in a ball that holds a state."""
     entries = _shortened(entries, MAX_DIGITS)
     trace, size = entries.values.trace(), len(entries.values)
@@ -149,18 +176,10 @@ def state_ball(entries: Entries, asked: Fraction | None) -> Ball:
     norm = sqrt_up(centre.norm_squared(), 6)
     enclosure = _after_division(entries.enclosure, trace, norm)
     rounding = _after_division(entries.rounding + entries.enclosure, trace, norm)
-    skew, found = skew_norm(entries.values) / trace, estimated_negativity(centre)
-
-    exact = _may_be_exact(entries, trace) and skew <= enclosure
-    if found.norm < _FLOAT_NOISE and (exact or (asked is not None and asked <= found.distance)):
-        proved = proved_negativity(centre, round_up(enclosure, 2))
-        found, exact = proved or found, exact and proved is not None
-        if proved is None and asked == 0:
-            found = replace(found, distance=max(found.distance, Fraction(1, 10**15)))
-    elif found.norm:
-        exact = False
-    if not exact and 0 < found.norm < _FLOAT_NOISE and 0 < rounding < Fraction(1, 10**20):
-        found = min(found, proved_negativity(centre, round_up(rounding, 2)) or found, key=lambda n: n.norm)
+    skew = skew_norm(entries.values) / trace
+    exact = skew <= enclosure and _may_be_exact(entries, trace)
+    found, exact = _negativity(centre, exact, enclosure, rounding, asked)
+    exact = exact and not _is_exact_by_luck(entries, centre, dims, found.lowest, rounding)
 
     allowed = max(HARMLESS, min(rounding, GROSS))
     if (asked is None and skew > allowed) or (asked == 0 and skew > enclosure):

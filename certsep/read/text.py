@@ -27,8 +27,8 @@ _SCALE = re.compile(r"^ *+(?:([-+0-9(]\S{0,80}) *\*|Common scale factor is (\S+)
 _SINGLE = re.compile(
     r"\b(?:[fF]loat32|complex64|ComplexF32|single (?:\w+ )?(?:matrix|vector))\b|[0-9]f-?[0-9]"
 )
-_QUTIP = re.compile(r"(?:Quantum object: |Qobj\([^=]*+)dims ?= ?\[\[([0-9, ]+)\], \[([0-9, ]+)\]\]")
-_QISKIT = re.compile(r"(?:DensityMatrix|Statevector|Operator)\([^=]*+=\(([0-9, ]+)\)")
+_QUTIP = re.compile(r"(?:Quantum object: |Qobj\()dims ?= ?\[\[([0-9, ]+)\], \[([0-9, ]+)\]\]")
+_QISKIT = re.compile(r"(?:DensityMatrix|Statevector|Operator)\([^=(]*+=\(([0-9, ]+)\)")
 
 
 def _with_printed_details(entries: Entries, source: str) -> Entries:
@@ -36,7 +36,10 @@ def _with_printed_details(entries: Entries, source: str) -> Entries:
     if _SINGLE.search(source):
         rounding = entries.rounding + float_rounding(entries.values, 24)
         entries = replace(
-            entries, rounding=rounding, rounded=entries.digits > 5, precision="the digits of float32"
+            entries,
+            rounding=rounding,
+            rounded=entries.rounded or entries.digits > 5,
+            precision="the digits of float32",
         )
     for pattern, library in ((_QUTIP, "QuTiP"), (_QISKIT, "Qiskit")):
         if match := pattern.search(source):
@@ -52,7 +55,7 @@ def _times(data: Any, factor: str) -> Any:
 
 def _load(data: list[Any], factor: str, notes: list[str], source: str) -> Entries:
     try:
-        scale = text_scalar(factor or "1")
+        scale = text_scalar(f"1*({factor or 1})")
     except InputError as error:
         raise InputError(f"the common factor {error}") from None
     if scale.im.value or scale.enclosure:
