@@ -90,7 +90,7 @@ CONSTANTS: dict[str, Callable[[], Value]] = {
 FUNCTIONS: dict[tuple[str, int], Callable[..., Value]] = {  # by name in lower case, and number of arguments
     ("sqrt", 1): square_root,
     **{(name, 1): _method(name) for name in ("exp", "log", "cos", "sin", "tan", "cosh", "sinh", "tanh")},
-    **{(name, 1): lambda value: value for name in ("", "float64", "complex128", "int64")},
+    ("", 1): lambda value: value,
     **{(name, 2): _complex for name in ("", "complex")},
     **{(name, 2): divide for name in ("fraction", "rational")},
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -58,7 +59,10 @@ def skew_norm(matrix: Exact) -> Fraction:
 
 
 def spell_size(value: Fraction) -> str:
-    return f"{float(value):.3g}" if not value or 1e-300 < abs(value) < 1e300 else "an extreme number"
+    """About three significant digits, for a message."""
+    if not value or 1e-300 < abs(value) < 1e300:
+        return f"{float(value):.{7 if abs(value) >= 100 else 3}g}"
+    return f"{Decimal(value.numerator) / value.denominator:.3g}"
 
 
 def _entry(matrix: Exact, row: int, column: int) -> str:

@@ -16,6 +16,7 @@ MAX_CHARACTERS = 4000
 UNIT = r" ?\*? ?(?:im|[ijIJ])"
 _PLAIN = re.compile(rf"(?:([+-]?{DECIMAL})(?=[ +-]|$))? ?(?:([+-]?) ?({DECIMAL}){UNIT})?")
 _PAIR = re.compile(rf"([+-]?{DECIMAL}) ?, ?([+-]?{DECIMAL})")
+_TYPED = re.compile(r"np\.(?:float64|complex128|int64)\(([^()]*)\)")
 _MARKED = r"[0-9.]++``?[0-9]{1,3}(?:\.[0-9]*+)?(?:\*\^[+-]?[0-9]++)?"  # Mathematica's 0.33`20.
 _TOKEN = re.compile(rf"( ?)({_MARKED}|{DECIMAL}|[A-Za-z][A-Za-z0-9]*|\*\*|//|.)")
 _NOT_FINITE = re.compile(r"(?i)(?<![a-z])(nan|inf|infinity|indeterminate|complexinfinity|zoo|oo)[ij]?\b")
@@ -158,6 +159,8 @@ def _read(text: str) -> Scalar:
     text = " ".join(text.split()).replace("+-", "-")
     if "`" in text:
         text = re.sub(r"(?<=[0-9.])`(?![0-9`])", "", text)  # a bare mark means machine precision
+    if typed := _TYPED.fullmatch(text):
+        text = typed[1]
     inner = text[1:-1].strip() if text[:1] + text[-1:] == "()" else text
     if (
         (plain := _PLAIN.fullmatch(inner))

@@ -6,6 +6,7 @@ from typing import Any
 from certsep.model.errors import InputError
 from certsep.read.cells import spaced_cells, split_outside, unquoted, with_padding_closed
 from certsep.read.entries import MAX_NESTING
+from certsep.read.nested import nested_shape
 from certsep.read.numbers import quoted
 
 _CALLS = r"(?:(?!sqrt)[A-Za-z][\w.]*+\( *+|(?:MatrixForm|InputForm|TableForm)\[ *+){0,3}+"
@@ -19,7 +20,7 @@ OPENING = re.compile(
 )
 _KEYWORD = r",\s*+(?:dtype|dims|shape|device)\s*=\s*(?:\([\d, ]*+\)|\[[\d,\[\] ]*\]|[\w.':]++)"
 _CLOSING = re.compile(
-    rf"(?:{_KEYWORD}|[\s)\]])*+(?:\.?(?P<sign>[*/])(?!/)(?P<factor>[^;\n]{{1,80}}+))?"
+    rf"(?P<transpose>\.?')?(?:{_KEYWORD}|[\s)\]])*+(?:\.?(?P<sign>[*/])(?!/)(?P<factor>[^;\n]{{1,80}}+))?"
     r"[ ]*+(?://\s*+\w+Form)?[\s;]*+"
 )
 
@@ -120,8 +121,8 @@ def _nested(groups: list[_Group], text: str) -> list[Any]:
     return [listed(group) for group in groups] if len(groups) > 1 else listed(groups[0])
 
 
-def parse_literal(text: str, opening: re.Match[str]) -> tuple[list[Any], str]:
-    """Nested lists of entries as text, and a formula that multiplies them all (empty if there is none)."""
+def parse_literal(text: str, opening: re.Match[str]) -> tuple[list[Any], str, bool]:
+    """Nested lists of entries as text; a formula that multiplies them, if any; and whether to conjugate."""
     body = text[opening.end() :]
     groups, end = _groups(body)
     closing = _CLOSING.fullmatch(body, end)
@@ -141,5 +142,9 @@ def parse_literal(text: str, opening: re.Match[str]) -> tuple[list[Any], str]:
         raise _stray(opening["calls"])
     if len(groups) == 1 and not groups[0].children:
         is_list = bool(opening["calls"] or body.startswith("{")) and ";" not in groups[0].text
-        return _single(groups[0].text, is_list), "*".join(factors)
-    return _nested(groups, body[:end]), "*".join(factors)
+        data = _single(groups[0].text, is_list)
+    else:
+        data = _nested(groups, body[:end])
+    if closing["transpose"] and sum(side > 1 for side in nested_shape(data)) > 1:
+        raise _stray(body[end:])
+    return data, "*".join(factors), closing["transpose"] == "'"

@@ -85,7 +85,7 @@ def _read(
         ball = state_ball(entries, parties, asked) if is_state else observable_ball(entries, asked)
     name = "state" if is_state else "observable"
     if isinstance(source, str | os.PathLike):
-        name = "stdin" if source == "-" else _safe_name(Path(os.fsdecode(source)).stem)
+        name = "stdin" if source == "-" else safe_name(Path(os.fsdecode(source)).stem)
     return Operator(ball.centre, parties, ball.radius, name, (*notes, *entries.notes, *ball.notes))
 
 
@@ -116,7 +116,7 @@ def _entries(source: object, imag: object, variable: str | None) -> Entries:
     return entries.with_imaginary(read(imag, variable, insist=False)).noted("Added the imaginary part.")
 
 
-def _safe_name(name: str) -> str:
+def safe_name(name: str) -> str:
     return re.sub(r"[^\w.-]+", "-", name)[:60].strip(".-") or "matrix"
 
 
@@ -139,7 +139,7 @@ def _built_in(text: str, is_state: bool) -> Operator | str:
 
     found = states.named(text) if is_state else states.named_observable(text)
     if found is not None:
-        return replace(found, name=_safe_name(found.name))
+        return replace(found, name=safe_name(found.name))
     if os.path.isdir(text):
         return text
     names = states.NAMES if is_state else (*states.OBSERVABLE_NAMES, *states.NAMES)

@@ -143,7 +143,7 @@ def _negativity(
 ) -> tuple[Negativity, bool]:
     """The defect, in exact arithmetic where doubles are too coarse; and whether `exact` still stands."""
     found = estimated_negativity(centre)
-    if found.norm >= _FLOAT_NOISE:
+    if found.norm >= _FLOAT_NOISE or enclosure >= _FLOAT_NOISE:
         return found, False
     if exact or (asked is not None and asked <= found.distance):
         if proved := proved_negativity(centre, round_up(enclosure, 2)):
@@ -184,7 +184,8 @@ def state_ball(entries: Entries, dims: Dims, asked: Fraction | None) -> Ball:
     allowed = max(HARMLESS, min(rounding, GROSS))
     if (asked is None and skew > allowed) or (asked == 0 and skew > enclosure):
         raise _not_hermitian(entries, skew)
-    if found.norm > allowed if asked is None else found.distance > max(asked, 2 * size * enclosure):
+    reach = max(asked or 0, enclosure, min(2 * size * enclosure, _FLOAT_NOISE))
+    if (asked is None and found.norm > allowed) or (asked is not None and found.distance > reach):
         raise _not_positive(found, asked)
     defect = max(SAFETY * max(skew, found.norm), found.distance)
     radius, reason = _settle(entries, _Needs(enclosure, Fraction(0) if exact else rounding, defect), asked)

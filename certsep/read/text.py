@@ -53,7 +53,7 @@ def _times(data: Any, factor: str) -> Any:
     return f"({data})*({factor})" if isinstance(data, str) else [_times(part, factor) for part in data]
 
 
-def _load(data: list[Any], factor: str, notes: list[str], source: str) -> Entries:
+def _load(data: list[Any], factor: str, conjugate: bool, notes: list[str], source: str) -> Entries:
     try:
         scale = text_scalar(f"1*({factor or 1})")
     except InputError as error:
@@ -62,6 +62,8 @@ def _load(data: list[Any], factor: str, notes: list[str], source: str) -> Entrie
         entries = nested_entries(_times(data, factor))
     else:
         entries = nested_entries(data).scaled(scale.re.value)
+    if conjugate:
+        entries = replace(entries, values=entries.values.dagger())
     if factor:
         entries = entries.noted(f"Multiplied every entry by {quoted(factor)}.")
     return _with_printed_details(entries, source).noted(*notes)
@@ -81,14 +83,16 @@ def _variable(text: str, first: int, source: str) -> Variable:
     notes: list[str] = []
     opening = OPENING.search(text)
     if opening and not _has_numbers(text[: opening.start()]):
-        data, factor = parse_literal(text, opening)
+        data, factor, conjugate = parse_literal(text, opening)
     else:
-        factor = ""
+        factor, conjugate = "", False
         if (scale := _SCALE.search(text)) and not _has_numbers(text[: scale.start()]):
             factor, text = scale[1] or scale[2], text[: scale.start()] + text[scale.end() :]
         data, notes = parse_grid(text, first)
     shape = nested_shape(data)
-    return Variable(shape[:-1] if holds_pairs(shape) else shape, partial(_load, data, factor, notes, source))
+    return Variable(
+        shape[:-1] if holds_pairs(shape) else shape, partial(_load, data, factor, conjugate, notes, source)
+    )
 
 
 def text_variables(source: str) -> Variables:

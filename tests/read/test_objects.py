@@ -57,6 +57,12 @@ def test_a_wide_ball_is_covered():
     assert covers(read_observable(matrix), REAL * 10 + exact(np.diag([1, 0, 0, 0]), 8))
 
 
+def test_a_wide_ball_does_not_excuse_a_radius_that_holds_no_state():
+    matrix = flint.arb_mat(np.diag([1.05, -0.05, 0, 0]).tolist())
+    matrix[0, 1] = flint.arb(0, 0.01)
+    assert "at least 0.071" in refusal(matrix, radius=0.02)
+
+
 def test_sympy():
     sympy = pytest.importorskip("sympy")
     matrix = sympy.Matrix(COMPLEX.re.tolist()) + sympy.I * sympy.Matrix(COMPLEX.im.tolist())

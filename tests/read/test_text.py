@@ -105,6 +105,9 @@ def test_every_dialect_gives_the_same_matrix(tmp_path, name):
     [
         "0.6 0 0 -0.8i",
         "[0.6 0 0 -0.8i]",
+        "[3 0 0 4i]'/5",
+        "[3 0 0 -4i].'",
+        "[np.float64(0.6), 0, 0, np.complex128(-0.8j)]",
         "psi = [0.6; 0; 0; -0.8i];",
         "[0.6+0.j  0. +0.j  0. +0.j  0. -0.8j]",
         "[[0.6+0.j ]\n [0. +0.j ]\n [0. +0.j ]\n [0. -0.8j]]",
