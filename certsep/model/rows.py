@@ -75,6 +75,18 @@ class Row:
     def operator(self) -> Exact:
         return word_matrix(self.word or (), self.dims) if self.matrix is None else self.matrix
 
+    def half_width(self, radius: Fraction) -> Fraction:
+        """The error bar that a claim covers. That of a matrix also takes the problem's radius."""
+        return self.error if self.matrix is None else self.error + radius
+
+    def expectation(self, state: Exact) -> Fraction:
+        """tr(O·state), exactly. A word is summed over its few non-zero entries."""
+        if self.matrix is not None:
+            return self.matrix.inner(state)
+        matrix = self.to_complex()
+        places = np.nonzero(matrix)
+        return Exact.rounded(matrix[places], 0).inner(state.rearranged(lambda part: part[places]))
+
     def to_complex(self) -> Complexes:
         if self.matrix is None:
             return word_to_complex(self.word or (), self.dims)

@@ -12,7 +12,7 @@ from certsep.prove import rational
 from certsep.prove.mixtures import ball_factor, covers, rounded
 from certsep.search.blends import Blend, dephased
 from certsep.search.factors import transposed_spectra
-from certsep.search.nearest import Nearest
+from certsep.search.nearest import Candidate, Nearest
 from certsep.search.precise import polish_precisely
 from certsep.search.targets import Target
 
@@ -51,7 +51,11 @@ class Pushed:
         self.push = margin + float(min(radius, 1)) / factor
         self.noise, self.close = min(self.push * size, 0.99), 0.7 * margin * factor
         floats = (state.to_complex() - self.noise / size * np.eye(size)) / (1 - self.noise)
-        self.nearest = Nearest(Target.of_state(floats), nearest.blend, nearest.rng, nearest.clock)
+        self.nearest, nearest.target = nearest, Target.of_state(floats)
+
+    def pursue(self, close: float = 0) -> Candidate | None:
+        """None once the remainder is small enough; otherwise the witness that stands in the way, if any."""
+        return self.nearest.pursue(max(self.close, close), lambda each: each.gap > each.distance / 2)
 
     def mixture(self) -> Mixture | None:
         mixture = rounded(self.nearest.blend.diluted(self.noise), self.close / 10)
@@ -64,12 +68,8 @@ def by_search(state: Exact, radius: Fraction, nearest: Nearest) -> Mixture | Non
     room = depth_limit(state.to_complex(), separability) - float(min(radius, 1)) / ball_factor(separability)
     for margin in sorted({min(push, room / 2) for push in PUSHES}, reverse=True) if room > 1e-14 else ():
         pushed = Pushed(state, radius, margin, nearest)
-        outside = pushed.nearest.pursue(
-            pushed.close, lambda candidate: candidate.gap > candidate.distance / 2
-        )
-        if outside is None and (mixture := pushed.mixture()):
+        if pushed.pursue() is None and (mixture := pushed.mixture()):
             return mixture
-        nearest = pushed.nearest
     return None if radius else rational.of_simple_vectors(state, separability)
 
 

@@ -102,16 +102,14 @@ class Decide(Distance):
             or self.upper > max(self.goals["delta"], Fraction(1, 10**9)) + self.floor
         ):
             return self._explain()
-        self.clock.stage = "exact separability"
+        self.clock.stage, blend = "exact separability", self.nearest.blend
         self.offer_cover(interior.at_sight(self.state.matrix, self.floor, self.separability))
         if not self.covered:
             self.offer_cover(interior.by_search(self.state.matrix, self.floor, self.nearest))
-        if not self.settled and affordable(self.nearest.blend, self.target):
+        if not self.settled and affordable(blend, self.target):
             self.clock.stage = "polishing in extended precision"
             goal = float(min(self.goals.values()))
-            self.offer_mixture(
-                interior.beyond_doubles(self.state.matrix, self.nearest.blend, goal, self.clock)
-            )
+            self.offer_mixture(interior.beyond_doubles(self.state.matrix, blend, goal, self.clock))
         return self._explain()
 
     def _explain(self) -> None:

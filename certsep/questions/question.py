@@ -113,7 +113,15 @@ class Question(abc.ABC):
                 self._checkpoint.save(self._work())
             certificate = self._certificate()
         clock = self.clock
-        return Result(certificate, name, clock.oracle_calls, clock.boxes, clock.seconds, tuple(self.notes))
+        return Result(
+            certificate,
+            name,
+            clock.oracle_calls,
+            clock.boxes,
+            clock.seconds,
+            tuple(self.notes),
+            clock.interrupted,
+        )
 
     def _certificate(self) -> Json:
         proof = self.proof()

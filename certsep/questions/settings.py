@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -23,8 +24,8 @@ class Progress:
     """A run so far. The bracket is certified."""
 
     stage: str
-    lower: Fraction | None
-    upper: Fraction | None
+    lower: Fraction
+    upper: Fraction
     oracle_calls: int
     boxes: int
     seconds: float
@@ -93,8 +94,6 @@ class Settings:
 
 
 def _print_note(line: str) -> None:
-    import sys
-
     print(line, file=sys.stderr, flush=True)
 
 

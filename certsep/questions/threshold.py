@@ -8,7 +8,7 @@ from typing import Unpack
 
 import numpy as np
 
-from certsep.model.exact import Complexes, Exact, Json, Operator
+from certsep.model.exact import Exact, Json, Operator
 from certsep.model.parties import PartitionLike, Separability
 from certsep.model.proofs import Bounded, Mixture
 from certsep.model.rationals import decimal_step, floor_to, spell
@@ -23,11 +23,12 @@ from certsep.questions.question import UNDECIDED, Bracket, Question
 from certsep.questions.results import Result
 from certsep.questions.settings import Number, Options, Settings, tolerance
 from certsep.read.operators import read_state
-from certsep.search.atoms import Atoms, join
+from certsep.search.atoms import join
 from certsep.search.blends import Blend
 from certsep.search.nearest import Candidate, Nearest
 from certsep.search.sdp import Relaxation, best_witness
 from certsep.search.symmetry import Symmetry
+from certsep.search.tangents import Line, Tangent
 from certsep.search.targets import Target, unflatten
 
 FINEST = 1e-12
@@ -61,21 +62,6 @@ def threshold(
     )
 
 
-@dataclasses.dataclass(frozen=True)
-class Tangent:
-    """A unit traceless witness and its peak on product states, in floats. It rises by `slope` per unit of V."""
-
-    operator: Complexes
-    peak: float
-    at_noise: float
-    slope: float
-    summits: Atoms
-
-    def crossing(self, noise: float = 0) -> float:
-        """Where the witness vanishes, on states from which a share `noise` of I/D is first taken away."""
-        return (self.peak * (1 - noise) - self.at_noise) / self.slope if self.slope > 0 else np.inf
-
-
 class Threshold(Question):
     """Alternate: try a decomposition just below the estimate; a witness that prevents it lowers the estimate."""
 
@@ -89,11 +75,16 @@ class Threshold(Question):
         self.lower, self.upper = Fraction(0), Fraction(1)
         self.width = min(max(float(width), FINEST), 0.1)
         self.step = decimal_step(Fraction(self.width), 3)
-        self.ends = state.matrix.to_complex(), noise.matrix.to_complex()
-        self.symmetry = Symmetry.of(state.dims, *self.ends)
-        self.nearest = Nearest(
-            Target.of_state(self.ends[0]), Blend.maximally_mixed(separability), self.rng, self.clock
+        self.line, self.radius = (
+            Line(state.matrix.to_complex(), noise.matrix.to_complex()),
+            float(min(state.radius, 1)),
         )
+        self.symmetry = Symmetry.of(state.dims, self.line.state, self.line.noise)
+        self.nearest = Nearest(
+            Target.of_state(self.line.state), Blend.maximally_mixed(separability), self.rng, self.clock
+        )
+        # If the state and the noise share a kernel, no mixture of them is inside the separable set.
+        self.flat = bool(np.linalg.eigvalsh(self.line.at(0.5))[0] < 1e-13)
 
     def at(self, visibility: Fraction) -> Exact:
         return self.state.matrix * visibility + self.noise.matrix * (1 - visibility)
@@ -186,81 +177,57 @@ class Threshold(Question):
     def _offer_diluted(self, blend: Blend, visibility: float) -> None:
         """With white noise, a blend near the state at `visibility` proves a somewhat lower one."""
         if self.noise.white:
-            state, size = visibility * self.ends[0] + (1 - visibility) * self.ends[1], len(self.ends[0])
-            miss = float(np.linalg.norm(state - blend.matrix())) + visibility * float(
-                min(self.state.radius, 1)
-            )
+            size = self.separability.dimension
+            miss = float(np.linalg.norm(self.line.at(visibility) - blend.matrix())) + visibility * self.radius
             share = 1 / (1 + 1.02 * (miss + FINEST) * size / ball_factor(self.separability))
             lower = floor_to(Fraction(share * visibility), self.step)
             if lower > self.lower:
                 self.offer_mixture(rounded(blend.diluted(1 - float(lower) / visibility), miss / 100), lower)
 
-    def _tangent(self, operator: Complexes, peak: float, found: Atoms) -> Tangent:
-        at_state, at_noise = (float(np.vdot(operator, end).real) for end in self.ends)
-        return Tangent(operator, peak, at_noise, at_state - at_noise, found)
-
     def _approach(self) -> Tangent | None:
         """Raise `lower` to just under the threshold, and give the witness that vanishes soonest."""
         best, visibility, retreat = None, float(self.upper), 0.15 * self.width
-        size = self.separability.dimension
+        size, factor = self.separability.dimension, ball_factor(self.separability)
         margin = 0.1 * self.width / size
         for _ in range(MAX_ROUNDS):
             exact = floor_to(Fraction(visibility - retreat), self.step)
             if exact <= self.lower or self.settled:
                 break
-            self.clock.stage, visibility, state = (
-                f"decomposing at V = {spell(exact)}",
-                float(exact),
-                self.at(exact),
-            )
-            room = interior.depth_limit(state.to_complex(), self.separability)
-            if self._flat:
-                pushed = interior.Pushed(state, Fraction(0), 0, self.nearest)
-                pushed.close = 1e-3 * self.width
-            else:
-                pushed = interior.Pushed(
-                    state,
-                    exact * self.state.radius,
-                    min(margin, room / 2) if room > 0 else margin,
-                    self.nearest,
-                )
-            self.nearest = pushed.nearest
-            try:
-                candidate = self.nearest.pursue(pushed.close, self._deep)
-            finally:
-                self._offer_diluted(self.nearest.blend.diluted(pushed.noise), visibility)
-            if candidate is None:
-                if self._flat:
-                    self._offer_rational(exact)
-                if self._flat or self.offer_mixture(pushed.mixture(), exact):
-                    break
-            tangent = None
-            if candidate and candidate.gap > 0:
-                tangent = self._tangent(unflatten(candidate.coefficients), candidate.peak, candidate.summits)
-            if tangent and tangent.slope > 0:
-                best = tangent if best is None or tangent.crossing() < best.crossing() else best
-                margin = min(margin, 0.1 * self.width * tangent.slope / (size * tangent.peak))
-                visibility = min(
-                    visibility,
-                    tangent.crossing(0 if self._flat else size * (pushed.push - pushed.margin + margin)),
-                )
-                self.clock.log(f"a witness vanishes near V = {tangent.crossing():.12g}")
-            else:
-                retreat, margin = 2 * retreat, margin / 10 if tangent else margin
+            self.clock.stage, visibility = f"decomposing at V = {spell(exact)}", float(exact)
+            done, candidate = self._decompose(exact, margin)
+            if done:
+                break
+            tangent = candidate and self.line.tangent(unflatten(candidate.coefficients), candidate.summits)
+            if not (candidate and tangent and candidate.gap > 0 and tangent.slope > 0):
+                retreat, margin = 2 * retreat, margin / 10 if candidate and candidate.gap > 0 else margin
+                continue
+            if best is None or tangent.crossing() < best.crossing():
+                self.clock.stage = "sharpening the witness"
+                best = self.line.sharpened(tangent, self.nearest, 0.02 * self.width)
+                self.clock.log(f"a witness vanishes near V = {best.crossing():.12g}")
+            margin = min(margin, 0.1 * self.width * best.slope / (size * best.peak))
+            share = 0 if self.flat else size * (margin + visibility * self.radius / factor)
+            visibility = min(visibility, tangent.crossing(share), best.crossing(share))
         return best
 
-    @property
-    def _flat(self) -> bool:
-        """Whether the state and the noise share a kernel, so that no mixture of them is inside the set."""
-        return bool(np.linalg.eigvalsh(sum(self.ends))[0] < 1e-13 + self.state.radius)
-
-    def _offer_rational(self, visibility: Fraction) -> None:
-        if not self.state.radius:
-            self.offer_mixture(rational.of_simple_vectors(self.at(visibility), self.separability), visibility)
-
-    def _deep(self, candidate: Candidate) -> bool:
-        allowed = max(min(0.05, 10 * candidate.distance) * candidate.distance, 0.003 * self.width)
-        return candidate.gap > 0 and candidate.distance - candidate.gap < allowed
+    def _decompose(self, visibility: Fraction, margin: float) -> tuple[bool, Candidate | None]:
+        """Whether there is no more to gain at this visibility; and if not, what stands in the way."""
+        state = self.at(visibility)
+        if self.flat:
+            pushed = interior.Pushed(state, Fraction(0), 0, self.nearest)
+        else:
+            room = interior.depth_limit(state.to_complex(), self.separability)
+            margin = min(margin, room / 2) if room > 0 else margin
+            pushed = interior.Pushed(state, visibility * self.state.radius, margin, self.nearest)
+        try:
+            candidate = pushed.pursue(1e-3 * self.width if self.flat else 0)
+        finally:
+            self._offer_diluted(self.nearest.blend.diluted(pushed.noise), float(visibility))
+        if candidate is None and self.flat and not self.state.radius:
+            self.offer_mixture(rational.of_simple_vectors(state, self.separability), visibility)
+        return candidate is None and (
+            self.flat or self.offer_mixture(pushed.mixture(), visibility)
+        ), candidate
 
     def _prove_upper(self, tangent: Tangent | None) -> None:
         if tangent is None or self.settled or tangent.crossing() > self.upper - self.width / 4:
@@ -268,7 +235,7 @@ class Threshold(Question):
         operator = rounded_witness(self.symmetry.averaged(tangent.operator), self.width * tangent.slope / 100)
         floats = operator.to_complex()
         found = join(refined(floats, tangent.summits), summits(floats, self.separability, 96, self.rng))
-        rounded_tangent = self._tangent(floats, float(found.values(floats).max()), found)
+        rounded_tangent = self.line.tangent(floats, found)
         if rounded_tangent.crossing() > tangent.crossing() + 0.1 * self.width:
             raise Refuted(found)
         slope = Fraction(rounded_tangent.slope) - self.state.radius
@@ -283,7 +250,7 @@ class Threshold(Question):
 
     def _redesign(self, relaxations: Sequence[Relaxation]) -> bool:
         """Let the squares choose the witness: the best one overall may be no sum of squares of this degree."""
-        found = best_witness(relaxations, *self.ends, self.clock)
+        found = best_witness(relaxations, self.line.state, self.line.noise, self.clock)
         if found is not None:
             scaled, accuracy = Scaled(rounded_witness(found[0], 0)), Fraction(self.width) / 10**4
             bounds, proofs = zip(

@@ -16,6 +16,7 @@ from certsep.model.exact import Exact, Json
 from certsep.model.rationals import round_up, spell
 from certsep.prove.workers import Workers
 from certsep.questions.results import Result
+from certsep.read.dims import parse_dims, spell_dims
 
 MAX_BYTES = 2**28
 
@@ -103,24 +104,25 @@ def verify(
     with Workers(workers, scheduler) as pool:
         checker.check(parsed, pool.map)
     problem = parsed["problem"]
+    if dims is not None and list(parse_dims(dims)) != problem["dims"]:
+        raise InvalidCertificate(f"the certificate is about dims {spell_dims(problem['dims'])}")
+    if state is None and any(option is not None for option in (visibility, radius, imag, variable)):
+        raise InputError(
+            "--visibility, --radius, --imag and --variable describe a matrix; give it with --state"
+        )
     if state is not None and problem["question"] == "measured":
         _confirm_rows(problem, state)
     elif state is not None:
-        _confirm_matrix(
-            problem, state, visibility, {"dims": dims, "radius": radius, "imag": imag, "variable": variable}
-        )
+        _confirm_matrix(problem, state, visibility, {"radius": radius, "imag": imag, "variable": variable})
     return Claim(parsed, hashlib.sha256(data).hexdigest())
 
 
 def _confirm_matrix(problem: Json, source: object, visibility: Any, options: dict[str, Any]) -> None:
-    from certsep.read.dims import parse_dims, spell_dims
     from certsep.read.noisy import with_visibility
     from certsep.read.operators import read_observable, read_state
 
     read, dims = read_observable if problem["question"] == "bound" else read_state, tuple(problem["dims"])
     stated = Fraction(problem["radius"])
-    if options["dims"] is not None and parse_dims(options["dims"]) != dims:
-        raise InvalidCertificate(f"the certificate is about dims {spell_dims(dims)}")
     given = options | {"dims": dims}
     try:
         operator = read(source, **given)

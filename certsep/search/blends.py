@@ -55,8 +55,12 @@ class Blend:
     def point(self, target: Target) -> Floats:
         return target.measure(flatten(self.matrix()))
 
+    def features(self, target: Target) -> Floats:
+        features: Floats = target.features(self.point(target)[None], np.array([self.trace]))[0]
+        return features
+
     def residual(self, target: Target) -> Floats:
-        return target.residual(target.features(self.point(target)[None], np.array([self.trace]))[0])
+        return target.residual(self.features(target))
 
     def merged(self, tolerance: float) -> Blend:
         """Fold each atom into the heaviest one within `tolerance` of it, and drop the negligible."""

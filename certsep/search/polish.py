@@ -1,5 +1,8 @@
 """Damped Newton steps that move the product vectors of a mixture towards the target."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
 from certsep.model.clock import Clock
@@ -9,6 +12,7 @@ from certsep.search.blends import Blend
 from certsep.search.targets import Target, flatten_pairs
 
 MAX_ENTRIES = 2**24
+CORRECTIONS = 3
 
 
 def affordable(blend: Blend, target: Target) -> bool:
@@ -53,13 +57,56 @@ class Linearised:
         return Blend(self.blend.atoms.replaced(parts), weights, mixed)
 
 
-def _regularised(jacobian: Floats, residual: Floats) -> Floats:
-    """The s that minimises ‖residual + s·jacobian‖² + ‖s‖²."""
-    gram = jacobian @ jacobian.T if len(jacobian) < len(residual) else jacobian.T @ jacobian
-    gram.flat[:: len(gram) + 1] += 1
-    if len(jacobian) < len(residual):
-        return np.asarray(-np.linalg.solve(gram, jacobian @ residual))
-    return np.asarray(-jacobian @ np.linalg.solve(gram, residual))
+class _Newton:
+    """The misfit to second order, in the axes of each atom's own curvature."""
+
+    def __init__(self, blend: Blend, target: Target, residual: Floats) -> None:
+        self.model, self.target, self.residual = Linearised(blend, target), target, residual
+        operator = target.pulled_back(residual)
+        forms = [frames.expansion(operator)[1] for _, frames in self.model.parts]
+        spectra = [
+            np.linalg.eigh(2 * form) for form in [*forms, (self.model.mixed @ residual)[:, None, None]]
+        ]
+        self.axes = [axes for _, axes in spectra]
+        self.curvatures = np.abs(np.concatenate([values.ravel() for values, _ in spectra]))
+        self.active = ~target.one_sided | (residual > 0)
+        turned = [axes.swapaxes(1, 2) @ jacobian for axes, jacobian in zip(self.axes, self.model.jacobians)]
+        jacobian = np.vstack([piece.reshape(-1, len(residual)) for piece in turned])
+        self.jacobian = jacobian if self.active.all() else jacobian[:, self.active]
+
+    def trials(self, damping: float) -> Iterator[Blend]:
+        """The damped step, then the same with corrections that follow the curve of the valley."""
+        from scipy.linalg import cho_factor, cho_solve
+
+        scales = 1 / np.sqrt(self.curvatures + damping + 1e-17)
+        scaled, wide = self.jacobian * scales[:, None], len(scales) < self.active.sum()
+        gram = scaled @ scaled.T if wide else scaled.T @ scaled
+        gram.flat[:: len(gram) + 1] += 1 + 1e-15 * gram.diagonal()
+        try:
+            factor = cho_factor(gram.T, overwrite_a=True, check_finite=False)
+        except np.linalg.LinAlgError:
+            return
+        aim = self.residual[self.active]
+        for _ in range(1 + CORRECTIONS):
+            solved = cho_solve(factor, scaled @ aim if wide else aim, check_finite=False)
+            step = -scales * (solved if wide else scaled @ solved)
+            pieces = zip(self.axes, self.model.split(step))
+            trial = self.model.moved([(axes @ piece[:, :, None])[:, :, 0] for axes, piece in pieces])
+            yield trial
+            aim = trial.features(self.target)[self.active] - step @ self.jacobian
+            aim[-1] -= 1
+
+    def best(self, damping: float) -> tuple[Blend | None, float]:
+        """The best of the trials, with the size of its residual."""
+        best, least = None, math.inf
+        for trial in self.trials(damping):
+            size = float(np.linalg.norm(trial.residual(self.target)))
+            if not size < least:
+                break
+            best, least, gained = trial, size, size < 0.98 * least
+            if not gained or size < 0.2 * np.linalg.norm(self.residual):
+                break
+        return best, least
 
 
 def polish(blend: Blend, target: Target, goal: float, steps: int, clock: Clock) -> Blend:
@@ -72,29 +119,15 @@ def polish(blend: Blend, target: Target, goal: float, steps: int, clock: Clock) 
         size = float(np.linalg.norm(residual))
         if size < goal or not affordable(blend, target) or clock.expired:
             break
-        model, operator = Linearised(blend, target), target.pulled_back(residual)
-        forms = [frames.expansion(operator)[1] for _, frames in model.parts]
-        spectra = [np.linalg.eigh(2 * form) for form in [*forms, (model.mixed @ residual)[:, None, None]]]
-        active = np.flatnonzero(~target.one_sided | (residual > 0))
-        turned = [axes.swapaxes(1, 2) @ jacobian for (_, axes), jacobian in zip(spectra, model.jacobians)]
-        jacobian = np.vstack([piece.reshape(-1, len(residual)) for piece in turned])
-        jacobian = jacobian if len(active) == len(residual) else jacobian[:, active]
-        curvatures = np.abs(np.concatenate([values.ravel() for values, _ in spectra]))
+        newton = _Newton(blend, target, residual)
         for _ in range(6):
-            scales = 1 / np.sqrt(curvatures + damping * size + 1e-17)
-            try:
-                step = scales * _regularised(jacobian * scales[:, None], residual[active])
-            except np.linalg.LinAlgError:
-                return blend
-            pieces = zip(spectra, model.split(step))
-            trial = model.moved([(axes @ piece[:, :, None])[:, :, 0] for (_, axes), piece in pieces])
-            after = trial.residual(target)
-            if np.linalg.norm(after) < size + min(4e-16, 1e-6 * size):  # a last step gains less than rounding
+            trial, after = newton.best(damping * size)
+            if trial and after < size + min(4e-16, 1e-6 * size):  # a last step gains less than rounding
                 break
             damping *= 6
         else:
             break
-        blend, change, residual, damping = trial, after - residual, after, max(damping / 4, 1e-6)
-        if np.linalg.norm(change) < max(1e-7 * size**2, 3e-16):
+        blend, before, residual, damping = trial, residual, trial.residual(target), max(damping / 4, 1e-6)
+        if np.linalg.norm(residual - before) < max(1e-7 * size**2, 3e-16):
             break
     return blend

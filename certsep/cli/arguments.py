@@ -1,0 +1,145 @@
+"""The commands and their flags. Nothing heavy is imported here, so that --help answers at once."""
+
+import argparse
+from typing import Any, NoReturn
+
+from certsep import __version__
+from certsep.model.errors import InputError
+
+EXAMPLES = {
+    "decide": """\
+  certsep decide tiles
+  certsep decide rho.npy --dims 2x4 -o rho.cert.json
+  certsep decide w:3 --genuine --visibility 0.5""",
+    "bound": """\
+  certsep bound tiles-projector --min --eps 1e-9
+  certsep bound hamiltonian.npy --dims 2x2x2""",
+    "threshold": """\
+  certsep threshold horodecki2x4:1/4 --width 1e-6
+  certsep threshold smolin --partition 'A|BCD'""",
+    "measured": """\
+  certsep measured table.csv --target bell
+  tail -f table.csv | certsep measured -""",
+    "verify": """\
+  certsep verify rho.cert.json --state rho.npy""",
+    "show": """\
+  certsep show rho.cert.json --plot rho.pdf --export rho.mat
+  certsep show rho.cert.json --latex > proposition.tex""",
+    "bundle": """\
+  certsep bundle rho.cert.json tiles.cert.json -o supplement.zip""",
+}
+STATE = (
+    "a matrix or ket in a file, - for standard input, or a built-in name such as bell, tiles, pyramid, "
+    "horodecki3x3:1/4, alpha:3.5, werner:3, ghz:4, w:3 or smolin"
+)
+STATUS = "exit status: 0 certified or valid, 1 invalid certificate, 2 bad input or usage, 3 undecided"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def parser() -> argparse.ArgumentParser:
+    style: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
+    firsts = "\n".join(examples.splitlines()[0] for examples in EXAMPLES.values())
+    top = _Parser(
+        prog="certsep",
+        description="Prove that a quantum state is entangled or separable, with a certificate to check.",
+        epilog=f"examples:\n{firsts}\n\n{STATUS}",
+        **style,
+    )
+    top.add_argument("--version", action="version", version=f"certsep {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        epilog = f"examples:\n{EXAMPLES[name]}\n\n{STATUS}"
+        return commands.add_parser(name, help=purpose, description=purpose, epilog=epilog, **style)
+
+    decide = command("decide", "prove a state entangled or separable")
+    decide.add_argument("source", metavar="STATE", help=STATE)
+    decide.add_argument("--delta", default="1e-6", help="how close counts as near-separable (default 1e-6)")
+    decide.add_argument("--width", metavar="W", help="narrow the distance to the separable set to W")
+    decide.add_argument("--visibility", metavar="V", help="decide V*rho + (1-V)*I/D instead")
+
+    bound = command("bound", "bracket an observable's extreme value on separable states")
+    bound.add_argument(
+        "source", metavar="OBSERVABLE", help="a Hermitian matrix in a file, -, or a built-in name"
+    )
+    bound.add_argument("--eps", default="1e-6", help="the width of the bracket (default 1e-6)")
+    bound.add_argument("--min", action="store_true", help="the minimum instead of the maximum")
+
+    threshold = command("threshold", "bracket the visibility at which a noisy state turns separable")
+    threshold.add_argument("source", metavar="STATE", help=STATE)
+    threshold.add_argument(
+        "--width", metavar="W", default="1e-4", help="the width of the bracket (default 1e-4)"
+    )
+    threshold.add_argument("--noise", metavar="STATE", help="a separable state (default: white noise)")
+
+    measured = command("measured", "prove entanglement from measured expectation values")
+    measured.add_argument(
+        "source", metavar="TABLE", help="CSV of observable,value[,error]; - answers row by row as they arrive"
+    )
+    measured.add_argument(
+        "--delta", default="1e-6", help="the misfit that counts as consistent (default 1e-6)"
+    )
+    measured.add_argument("--target", metavar="STATE", help="the intended state: advise what to measure next")
+
+    verify = command("verify", "check a certificate in exact arithmetic")
+    verify.add_argument("certificate", metavar="CERTIFICATE")
+    verify.add_argument("--state", metavar="FILE", help="also confirm that it is about this matrix or table")
+    verify.add_argument("--dims", help="also confirm the parties' dimensions")
+    verify.add_argument(
+        "--visibility", metavar="V", help="with --state: the visibility that decide was given"
+    )
+    verify.add_argument("--json", action="store_true", help="print one JSON object")
+
+    show = command("show", "explain a certificate, or turn it into LaTeX, a plot or arrays")
+    show.add_argument("certificate", metavar="CERTIFICATE")
+    show.add_argument("--latex", action="store_true", help="print a proposition for a manuscript")
+    show.add_argument("--plot", metavar="FILE", help="draw it, to .pdf, .png or .svg")
+    show.add_argument("--export", metavar="FILE", help="write the witness and decomposition, to .npz or .mat")
+
+    bundle = command("bundle", "archive certificates with the checker, for supplementary material")
+    bundle.add_argument("certificates", metavar="CERTIFICATE", nargs="+")
+    bundle.add_argument(
+        "-o", "--output", metavar="FILE", help="the archive (default: certsep-bundle-HASH.zip)"
+    )
+
+    for each in (decide, bound, threshold, measured):
+        _add_question_flags(each)
+    for each in (decide, threshold):
+        each.add_argument(
+            "--no-shortcuts", action="store_true", help="skip the eigenvalue tests, and prove by boxes"
+        )
+    for each in (decide, bound, threshold, verify):
+        group = each.add_argument_group("reading the matrix")
+        group.add_argument(
+            "--radius", metavar="R", help="your error bar on the matrix, in the Frobenius norm"
+        )
+        group.add_argument("--imag", metavar="FILE", help="the imaginary part, if it is in a file of its own")
+        group.add_argument("--variable", metavar="NAME", help="which array, in a file that holds several")
+    for each in (decide, bound, threshold, measured, verify, show, bundle):
+        group = each.add_argument_group("past one core")
+        group.add_argument("--workers", metavar="N", type=int, default=1, help="processes to use (default 1)")
+        group.add_argument("--scheduler", metavar="ADDRESS", help="use the Dask cluster at this address")
+    return top
+
+
+def _add_question_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--dims", help="the parties' dimensions, such as 3x3 or 2x2x2, leftmost Kronecker factor first")
+    add("--partition", help="separable across these groups of parties, such as 'AB|C'")
+    add("--genuine", action="store_true", help="separable means biseparable: test genuine entanglement")
+    add(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="the certificate (default: NAME-HASH.cert.json); .gz compresses",
+    )
+    add("--json", action="store_true", help="print one JSON object")
+    add("--time-limit", metavar="SECONDS", default="600", help="then answer undecided (default 600)")
+    add("--seed", metavar="N", type=int, default=0, help="of the random starts (default 0)")
+    add("--prover", choices=("auto", "boxes", "squares"), default="auto", help="how bounds are proved")
+    add("--checkpoint", metavar="FILE", help="save the work as it goes, and resume from it")
+    add("-v", "--verbose", action="store_true", help="show each iteration, and which rule fired")

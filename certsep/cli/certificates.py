@@ -1,0 +1,79 @@
+"""The commands that read certificates: verify, show and bundle. Each checks them first."""
+
+import argparse
+import hashlib
+import json
+import os
+
+from certsep import InvalidCertificate
+from certsep.cli.outputs import require_output
+from certsep.questions.verify import Claim, certificate_bytes, verify
+
+
+def run(arguments: argparse.Namespace) -> int:
+    try:
+        {"verify": _verify, "show": _show, "bundle": _bundle}[arguments.command](arguments)
+    except InvalidCertificate as error:
+        wants_json = getattr(arguments, "json", False)
+        print(json.dumps({"valid": False, "reason": str(error)}) if wants_json else f"INVALID: {error}")
+        return 1
+    return 0
+
+
+def _checked(source: object, arguments: argparse.Namespace) -> Claim:
+    return verify(source, workers=arguments.workers, scheduler=arguments.scheduler)
+
+
+def _verify(arguments: argparse.Namespace) -> None:
+    names = ("state", "dims", "visibility", "radius", "imag", "variable", "workers", "scheduler")
+    claim = verify(arguments.certificate, **{name: getattr(arguments, name) for name in names})
+    if arguments.json:
+        problem = {
+            key: claim.certificate["problem"][key] for key in ("question", "dims", "separability", "radius")
+        }
+        print(json.dumps({"valid": True, **claim, **problem, "sha256": claim.sha256}))
+        return
+    print(claim, f"SHA-256 of the file: {claim.sha256}", sep="\n")
+    if arguments.state is not None:
+        print(f"The certificate is about the input {arguments.state!r}.")
+    print(f"VALID: {claim.verdict}")
+
+
+def _show(arguments: argparse.Namespace) -> None:
+    for output in (arguments.plot, arguments.export):
+        if output is not None:
+            require_output(output, [arguments.certificate])
+    claim = _checked(arguments.certificate, arguments)
+    if arguments.export:
+        from certsep.report.export import export
+
+        export(claim.certificate, arguments.export)
+    if arguments.plot:
+        from certsep.report.plot import plot
+
+        plot(claim.certificate, arguments.plot)
+    if arguments.latex:
+        from certsep.report.latex import latex
+
+        print(latex(claim.certificate, claim.sha256, os.path.basename(arguments.certificate)))
+    else:
+        from certsep.report.details import details
+
+        print(details(claim.certificate, claim.sha256))
+
+
+def _bundle(arguments: argparse.Namespace) -> None:
+    from certsep.report.bundle import bundle
+
+    require_output(arguments.output, arguments.certificates)
+    members = []
+    for path in arguments.certificates:
+        data = certificate_bytes(path)
+        try:
+            members.append((os.path.basename(path), data, _checked(data, arguments).certificate))
+        except InvalidCertificate as error:
+            raise InvalidCertificate(f"{path!r}: {error}") from None
+    digest = hashlib.sha256(b"".join(data for _, data, _ in members)).hexdigest()
+    output = arguments.output or f"certsep-bundle-{digest[:6]}.zip"
+    bundle(members, output)
+    print(f"Bundle: {output}")

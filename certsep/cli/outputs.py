@@ -1,0 +1,22 @@
+"""Where a command may write."""
+
+import os
+from collections.abc import Iterable
+
+from certsep.model.errors import InputError
+from certsep.model.files import require_writable
+
+
+def require_output(path: str | None, inputs: Iterable[str | None]) -> None:
+    """Refuse, before any work, an output that cannot be written or would replace one of the inputs.
+
+    With no path, the output goes to the current folder.
+    """
+    if path in ("", "-"):
+        raise InputError("the output needs a file name; give one, such as result.cert.json")
+    require_writable(path or "certsep.cert.json")
+    for other in filter(None, inputs if path else ()):
+        if os.path.realpath(other) == os.path.realpath(path or ""):
+            raise InputError(
+                f"writing {path} would replace a file that this command uses; choose another name"
+            )

@@ -1,0 +1,115 @@
+"""The commands that prove: decide, bound, threshold and measured."""
+
+import argparse
+import json
+import sys
+from typing import Any
+
+import certsep
+from certsep.cli.outputs import require_output
+from certsep.cli.terminal import Terminal
+from certsep.model.errors import InputError
+from certsep.questions.results import Result
+from certsep.report.statement import statement
+
+SHARED = ("time_limit", "workers", "scheduler", "seed", "prover", "checkpoint")
+MATRIX = ("dims", "partition", "genuine", "radius", "imag", "variable")
+OWN = {
+    "decide": (*MATRIX, "delta", "width", "visibility", "no_shortcuts"),
+    "bound": (*MATRIX, "eps", "min"),
+    "threshold": (*MATRIX, "width", "noise", "no_shortcuts"),
+    "measured": ("delta",),
+}
+
+
+def run(arguments: argparse.Namespace) -> int:
+    given = vars(arguments)
+    require_output(
+        arguments.output, [given.get(name) for name in ("source", "imag", "noise", "target", "checkpoint")]
+    )
+    options = {name: given[name] for name in SHARED + OWN[arguments.command]}
+    with Terminal() as terminal:
+        options |= {
+            "verbose": arguments.verbose and terminal.note,
+            "progress": terminal.progress if terminal.live else None,
+        }
+        if arguments.command == "measured":
+            result, advice = _measured(arguments, options, terminal)
+        else:
+            result, advice = getattr(certsep, arguments.command)(arguments.source, **options), None
+        for note in result.notes:
+            terminal.note(f"note: {note}")
+    path = result.save(arguments.output)
+    if arguments.json:
+        print(
+            json.dumps(result.to_json() | {"certificate": str(path)} | ({"advice": advice} if advice else {}))
+        )
+    else:
+        print(statement(result.certificate))
+        print(*([advice["text"]] if advice else []), f"Certificate: {path}", sep="\n")
+    return 3 if result.verdict == "undecided" else 0
+
+
+def _measured(
+    arguments: argparse.Namespace, options: dict[str, Any], terminal: Terminal
+) -> tuple[Result, dict[str, Any] | None]:
+    from certsep.questions.experiment import experiment_of
+
+    if arguments.source == "-":
+        return _streamed(arguments, options, terminal)
+    experiment = experiment_of(arguments.source, arguments.dims, arguments.partition, arguments.genuine)
+    target = _target(arguments, experiment)
+    result = experiment.decide(**options)
+    return result, _advice(experiment, result, target)
+
+
+def _streamed(
+    arguments: argparse.Namespace, options: dict[str, Any], terminal: Terminal
+) -> tuple[Result, dict[str, Any] | None]:
+    """Answer after each row, and stop at the first that proves entanglement. Ctrl-C ends the input."""
+    from certsep.read.table import read_rows
+
+    if arguments.checkpoint:
+        raise InputError("--checkpoint needs a fixed table, not a stream; give the table as a file")
+    experiment = target = answer = None
+    try:
+        for row in read_rows("-", arguments.dims):
+            if experiment is None:
+                experiment = certsep.Experiment(
+                    row.dims, partition=arguments.partition, genuine=arguments.genuine, name="stdin"
+                )
+                target = _target(arguments, experiment)
+            experiment.add_row(row)
+            result = experiment.decide(**options)
+            answer = result, _advice(experiment, result, target)
+            terminal.wipe()
+            line = f"row {result.rows} ({row.name}): {result.verdict}" + (
+                f". {answer[1]['text']}" if answer[1] else ""
+            )
+            print(line, file=sys.stderr if arguments.json else sys.stdout, flush=True)
+            if result.verdict == "entangled" or result.interrupted:
+                break
+    except KeyboardInterrupt:
+        pass
+    if answer is None:
+        raise KeyboardInterrupt
+    return answer
+
+
+def _target(arguments: argparse.Namespace, experiment: "certsep.Experiment") -> object:
+    from certsep.read.operators import read_state
+
+    try:
+        return None if arguments.target is None else read_state(arguments.target, dims=experiment.dims)
+    except InputError as error:
+        raise InputError(f"--target: {error}") from None
+
+
+def _advice(experiment: "certsep.Experiment", result: Result, target: object) -> dict[str, Any] | None:
+    if target is None or result.verdict != "consistent":
+        return None
+    advice = experiment.suggest(target)
+    if advice is None:
+        text = "Advice, not proof: no further word was found that would help. The target itself may be separable."
+        return {"observable": None, "text": text}
+    return {**vars(advice), "text": str(advice)}

@@ -1,0 +1,40 @@
+"""Notes and the live progress line, on standard error."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+
+from certsep.model.rationals import round_down, round_up, spell
+from certsep.questions.settings import Progress
+
+
+class Terminal:
+    """A context manager. The progress line shows only on a terminal, and is wiped before any other text."""
+
+    def __init__(self) -> None:
+        self.live, self._shown = sys.stderr.isatty(), False
+
+    def __enter__(self) -> Terminal:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.wipe()
+
+    def wipe(self) -> None:
+        if self._shown:
+            print("\r\033[K", end="", file=sys.stderr, flush=True)
+        self._shown = False
+
+    def note(self, line: str) -> None:
+        self.wipe()
+        print(line, file=sys.stderr, flush=True)
+
+    def progress(self, state: Progress) -> None:
+        bracket = f"[{spell(round_down(state.lower, 7))}, {spell(round_up(state.upper, 7))}]"
+        counts = f"{state.oracle_calls} calls, {state.boxes:,} boxes"
+        parts = [f"{state.seconds:.0f} s", state.stage, bracket, counts]
+        while len(parts) > 1 and len("  ".join(parts)) >= shutil.get_terminal_size().columns:
+            parts.pop()  # a number is never cut short
+        print("\r\033[K" + "  ".join(parts), end="", file=sys.stderr, flush=True)
+        self._shown = True

@@ -1,0 +1,129 @@
+"""Measured values, gathered one at a time."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Unpack
+
+from certsep.model.clock import Clock, Stopped
+from certsep.model.errors import InputError
+from certsep.model.parties import PartitionLike, Separability
+from certsep.model.rows import MAX_ROWS, Row
+from certsep.questions.measured import Measured
+from certsep.questions.results import Result
+from certsep.questions.settings import Number, Options, Settings, tolerance
+from certsep.read.dims import parse_dims
+from certsep.read.operators import read_state, safe_name
+from certsep.read.table import read_rows
+from certsep.read.words import read_row, spell_word
+from certsep.search.advice import CLOSE, next_word
+from certsep.search.blends import Blend
+from certsep.search.data import target_of
+
+
+@dataclass(frozen=True)
+class Advice:
+    """A local observable to measure next, and its expected value. It is a guess, not a proof."""
+
+    observable: str
+    expected: float
+    settles: bool
+
+    def __str__(self) -> str:
+        outlook = (
+            "would prove entanglement" if self.settles else "would help, though more rows will be needed"
+        )
+        return (
+            f"Advice, not proof: measure {self.observable} next. A value near {self.expected:.3g} {outlook}."
+        )
+
+
+class Experiment:
+    """Add expectation values and `decide` as often as you like: the product states found so far are reused."""
+
+    def __init__(
+        self,
+        dims: str | Sequence[int],
+        *,
+        partition: PartitionLike | None = None,
+        genuine: bool = False,
+        name: str = "experiment",
+    ) -> None:
+        self.dims, self.name = parse_dims(dims), name
+        self.rows: list[Row] = []
+        self._separability = Separability.of(self.dims, partition, genuine)
+        self._fit = Blend.maximally_mixed(self._separability)
+
+    def add(
+        self, observable: object, value: Number, error: Number | None = None, *, name: str | None = None
+    ) -> None:
+        """Record that tr(observable·ρ) is within `error` of `value`. The observable is a word or a matrix."""
+        self.add_row(read_row(observable, value, error, self.dims, name))
+
+    def add_row(self, row: Row) -> None:
+        if len(self.rows) >= MAX_ROWS:
+            raise InputError(f"an experiment holds at most {MAX_ROWS:,} rows; keep the most informative ones")
+        self.rows.append(row)
+
+    def pop(self) -> Row:
+        """Take back the last row, for instance one that made the data impossible."""
+        if not self.rows:
+            raise InputError("the experiment has no rows; add one first")
+        return self.rows.pop()
+
+    def decide(self, *, delta: Number = "1e-6", **options: Unpack[Options]) -> Result:
+        """`entangled`, `consistent` (which does not mean separable) or `undecided`. Refuses impossible data."""
+        if not self.rows:
+            raise InputError("the experiment has no rows; add one first, as in add('XX', 0.9, error=0.02)")
+        question = Measured(
+            tuple(self.rows), tolerance(delta, "--delta"), self._separability, Settings.of(options)
+        )
+        question.nearest.blend = self._fit
+        result = question.answer(
+            self.name, [f"{row.name}: {note}" for row in self.rows for note in row.notes]
+        )
+        self._fit = question.nearest.blend.normalised()
+        return result
+
+    def suggest(self, target: object, *, time_limit: float = 20) -> Advice | None:
+        """The word most likely to settle the matter, if the lab prepares `target`. Call it after `decide`.
+
+        None if the target seems separable itself, no word is left that would help, or the time runs out.
+        """
+        intended = read_state(target, dims=self.dims).matrix.to_complex()
+        rows = self.rows or [read_row(("I",) * len(self.dims), 1, None, self.dims)]
+        data, done = target_of(rows, Fraction(0), Fraction(1)), [row.word for row in rows if row.word]
+        try:
+            forecast = next_word(data, self._fit, intended, done, Clock(time_limit))
+        except Stopped:
+            return None
+        return forecast and Advice(
+            spell_word(forecast.word), round(forecast.value, 9) + 0, forecast.distance > 10 * CLOSE
+        )
+
+
+def experiment_of(
+    table: object, dims: str | Sequence[int] | None, partition: PartitionLike | None, genuine: bool
+) -> Experiment:
+    """An experiment with every row of a table."""
+    rows = list(read_rows(table, dims))
+    stem = os.path.splitext(os.path.basename(table))[0] if isinstance(table, str | os.PathLike) else "table"
+    experiment = Experiment(rows[0].dims, partition=partition, genuine=genuine, name=safe_name(stem))
+    experiment.rows = rows
+    return experiment
+
+
+def measured(
+    table: object,
+    dims: str | Sequence[int] | None = None,
+    *,
+    delta: Number = "1e-6",
+    partition: PartitionLike | None = None,
+    genuine: bool = False,
+    **options: Unpack[Options],
+) -> Result:
+    """Decide from all the rows of a table, given as a file name or an open stream."""
+    return experiment_of(table, dims, partition, genuine).decide(delta=delta, **options)
