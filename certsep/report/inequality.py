@@ -7,10 +7,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certsep.model.exact import Exact, Json
-from certsep.model.rationals import decimal_step, sqrt_up
+from certsep.model.exact import Json
+from certsep.model.rationals import decimal_step
+from certsep.report.data import data_of
 from certsep.report.labels import row_labels
-from certsep.report.numerals import MOST_DIGITS, above, below, decimal, digits_to_resolve
+from certsep.report.numerals import MOST_DIGITS, decimal
+from certsep.report.witness import Target, operator_of
+from certsep.report.words import LocalWords
 
 
 @dataclass(frozen=True)
@@ -33,29 +36,6 @@ class Inequality:
             sign = ("- " if negative else "+ ") if pieces else "-" * negative
             pieces.append(sign + spelled(coefficient.lstrip("-"), label))
         return pieces or ["0"]
-
-
-@dataclass(frozen=True)
-class Target:
-    """The exact bound b and value of a witness, and how far rounding may move either."""
-
-    bound: Fraction
-    value: Fraction | None
-    budget: Fraction
-
-    @staticmethod
-    def of(bound: Fraction, value: Fraction | None, margin: Fraction) -> Target:
-        """Rounding may spend a thousandth of `margin`, which is the violation or the bracket's width."""
-        return Target(
-            bound, value, (margin if margin > 0 else abs(bound) / 10**9 or Fraction(1, 10**9)) / 1000
-        )
-
-    def loosened(self, slack: Fraction) -> tuple[str, str | None]:
-        """The bound and the value of any operator whose expectations are within `slack` of the witness's."""
-        bound = above(self.bound + slack, digits_to_resolve(self.bound + slack, self.budget))
-        if self.value is None:
-            return bound, None
-        return bound, below(self.value - slack, digits_to_resolve(self.value - slack, self.budget))
 
 
 def shortened(
@@ -87,16 +67,14 @@ def shortened(
 
 def measured_inequality(certificate: Json, limit: int) -> Inequality:
     """The witness of measured data, as a combination of the measured observables."""
-    problem, witness = certificate["problem"], certificate["proof"]["witness"]
-    coefficients = [Fraction(c) for c in witness["coefficients"]]
-    least, reaches = Fraction(0), []
-    for c, row in zip(coefficients, problem["rows"]):
-        value, error, norm = Fraction(row["value"]), Fraction(row["error"]), Fraction(1)
-        if "matrix" in row:
-            error += Fraction(problem["radius"])
-            norm = sqrt_up(Exact.from_json(row["matrix"]).norm_squared(), 3)
-        least += c * value - abs(c) * error
-        reaches.append(max(norm, abs(value) + error))
-    bound = Fraction(witness["bound"])
-    labels = row_labels(problem["rows"])
-    return shortened(coefficients, reaches, labels.__getitem__, Target.of(bound, least, least - bound), limit)
+    coefficients = [Fraction(c) for c in certificate["proof"]["witness"]["coefficients"]]
+    labels = row_labels(certificate["problem"]["rows"])
+    reaches = [datum.reach for datum in data_of(certificate)]
+    return shortened(coefficients, reaches, labels.__getitem__, Target.of(certificate), limit)
+
+
+def local_inequality(certificate: Json, limit: int) -> Inequality:
+    """The witness as a sum of words. Each word has operator norm 1."""
+    words = LocalWords.of(operator_of(certificate), tuple(certificate["problem"]["dims"]))
+    reaches = [1] * len(words.coefficients)
+    return shortened(words.coefficients, reaches, words.label, Target.of(certificate), limit)

@@ -1,5 +1,7 @@
 """A user's text, such as the name of a row or a file, made safe to print."""
 
+import itertools
+
 from certsep.model.exact import Json
 from certsep.read.words import spell_word
 
@@ -20,3 +22,9 @@ def row_labels(rows: list[Json]) -> list[str]:
         else f'"{next(pending)}"' + f" (row {place})" * repeated
         for place, row in enumerate(rows, 1)
     ]
+
+
+def basis_labels(dims: tuple[int, ...]) -> list[str]:
+    """The levels of each basis state, as in 012, or 1,12 where a level has two digits."""
+    comma = "," * (max(dims) > 10)
+    return [comma.join(map(str, levels)) for levels in itertools.product(*map(range, dims))]

@@ -1,5 +1,6 @@
 """Numbers as they are printed: exact where that is short, and otherwise rounded in a stated direction."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
 from certsep.model.rationals import decimal_exponent, decimal_step, round_down, round_up, spell
@@ -51,3 +52,15 @@ def digits_to_resolve(value: Fraction, resolution: Fraction) -> int:
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def echoed(text: str) -> str:
+    """A certificate's own string, or, if that is too long to read, an approximation marked with ~."""
+    return text if len(text) <= LONGEST else f"~{about(Fraction(text), 16)}"
+
+
+def scale_of(values: Iterable[Fraction]) -> int:
+    """A power of ten by which to divide the values so that doubles hold them; 0 for ordinary sizes."""
+    largest = max((abs(value) for value in values), default=Fraction(0))
+    exponent = decimal_exponent(largest) if largest else 0
+    return 0 if -4 < exponent < 4 else exponent

@@ -52,7 +52,7 @@ def _decide(s: Summary) -> list[str]:
     if s.verdict == "near-separable":
         return [
             f"an explicit {s.state} is within {s.upper} of {state}.",
-            f"That is less than delta = {s.delta}{f' plus the radius, {s.radius}' * bool(s.radius)}.",
+            f"Their distance is below delta = {s.delta}{f' plus the radius, {s.radius_above}' * bool(s.radius)}.",
             bracket,
             f"The state itself may still be {s.entangled}, but by no more than that distance.",
         ]

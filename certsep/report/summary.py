@@ -20,6 +20,7 @@ class Summary:
     lower: str
     upper: str
     radius: str  # empty if it is zero
+    radius_above: str
     delta: str
     minimum: bool
     has_noise: bool
@@ -42,6 +43,7 @@ class Summary:
             lower=stated_below(claim["lower"]),
             upper=stated_above(claim["upper"]),
             radius=stated_below(problem["radius"]) if radius_matters else "",
+            radius_above=stated_above(problem["radius"]),
             delta=stated_above(claim.get("delta", "")),
             minimum=problem.get("sense") == "min",
             has_noise="noise" in problem,

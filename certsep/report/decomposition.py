@@ -1,0 +1,66 @@
+"""The separable state of a certificate, as text."""
+
+import numpy as np
+
+from certsep.model.certificates import Decomposition
+from certsep.model.exact import Complexes, Json
+from certsep.report.methods import group_name
+from certsep.report.numerals import counted
+from certsep.report.summary import Summary
+
+_TERMS = 12
+_AMPLITUDES = 8
+
+
+def split_weights(decomposition: Decomposition) -> tuple[list[tuple[int, float]], float]:
+    """The index and weight of each product state, heaviest first, and the weight of I/D."""
+    count, weights = len(decomposition.exact.terms), decomposition.weights
+    order = np.argsort(-weights[:count], kind="stable")
+    return [(int(n), float(weights[n])) for n in order], float(weights[count:].sum())
+
+
+def decomposition_lines(certificate: Json, summary: Summary) -> list[str]:
+    decomposition = Decomposition.of(certificate)
+    terms, identity = split_weights(decomposition)
+    mixed = f"I/{summary.separability.dimension}"
+    has_identity = bool(decomposition.exact.identity)
+    parts = [counted(len(terms), "product state")] * bool(terms) + [mixed] * has_identity
+    lines = [f"sigma is a mixture of {' and '.join(parts)}." if terms else f"sigma is {mixed}."]
+    lines += _role(summary, has_identity)
+    lines += ["The weights and unit kets below are approximate; the certificate holds them exactly.", ""]
+    for n, weight in terms[:_TERMS]:
+        kets = zip(decomposition.groups[n], decomposition.vectors[n])
+        pieces = [f"{group_name(group)}: {_ket(vector)}" for group, vector in kets]
+        pieces = ["  ".join(pieces)] if sum(map(len, pieces)) < 76 else pieces
+        lines += [f"  {f'{weight:.6g}' * (place == 0):<12} {piece}" for place, piece in enumerate(pieces)]
+    if rest := terms[_TERMS:]:
+        total = sum(weight for _, weight in rest)
+        lines.append(f"  {total:<12.6g} in {counted(len(rest), 'more term')}; show --export writes them all")
+    return lines + [f"  {identity:<12.6g} {mixed}"] * has_identity
+
+
+def _role(s: Summary, has_identity: bool) -> list[str]:
+    if s.question == "threshold" or s.verdict == "separable":
+        covered = f"The mixture at V = {s.lower}" if s.question == "threshold" else "The state rho"
+        if not has_identity:
+            return [f"{covered} equals sigma."]
+        return [
+            f"{covered} is made of these product states and a remainder, which is so close",
+            f"to a multiple of the identity that it is {s.separable} too.",
+        ]
+    if s.question == "bound":
+        return [f"It gives tr(O sigma) {f'<= {s.upper}' if s.minimum else f'>= {s.lower}'}."]
+    if s.question == "measured":
+        return [f"Its expectation values are within {s.upper} of the data's error bars."]
+    return [f"It is within {s.upper} of rho."]
+
+
+def _ket(vector: Complexes) -> str:
+    """Up to a phase, chosen to make the largest amplitude positive."""
+    pivot = vector[np.abs(vector).round(9).argmax()]
+    amplitudes = (vector * abs(pivot) / pivot).round(4) + 0
+    shown = [
+        f"{z.real:g}{z.imag:+g}i" if z.real and z.imag else f"{z.imag:g}i" if z.imag else f"{z.real:g}"
+        for z in amplitudes[:_AMPLITUDES]
+    ]
+    return f"({', '.join(shown + ['...'] * (len(vector) > _AMPLITUDES))})"

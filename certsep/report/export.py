@@ -1,0 +1,115 @@
+"""The witness and the decomposition as arrays of doubles, for NumPy or MATLAB (docs/reports.md)."""
+
+import io
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from certsep.model.certificates import Decomposition, Witness
+from certsep.model.errors import InputError
+from certsep.model.exact import Exact, Json
+from certsep.model.files import PathLike, write_atomically
+from certsep.model.parties import Partition
+from certsep.model.rationals import sqrt_up
+from certsep.report.data import data_of
+from certsep.report.labels import row_labels
+from certsep.report.suffixes import writable_kind
+from certsep.report.words import LocalWords
+
+Variables = dict[str, Any]
+
+
+def export(certificate: Json, path: PathLike) -> None:
+    """Write a .npz or .mat file. Its bounds are rounded outward, and are true of its own doubles."""
+    kind = writable_kind(path, ("npz", "mat"), "arrays")
+    try:
+        variables = _claim(certificate) | _witness(certificate) | _decomposition(certificate)
+    except OverflowError:
+        raise InputError(
+            "cannot export: the certificate has numbers too large for doubles; read its exact ones, which are JSON"
+        ) from None
+    stream = io.BytesIO()
+    if kind == "npz":
+        np.savez_compressed(stream, **variables)
+    else:
+        from scipy.io import savemat
+
+        cells = {name: variables[name].astype(object) for name in ("words", "labels") if name in variables}
+        savemat(stream, variables | cells, do_compression=True, oned_as="column")
+    write_atomically(path, stream.getvalue())
+
+
+def _above(value: Fraction) -> float:
+    """The least double that is not below the value."""
+    nearest = float(value)
+    return nearest if nearest >= value else float(Fraction(math.nextafter(nearest, math.inf)))
+
+
+def _below(value: Fraction) -> float:
+    return 0.0 - _above(-value)
+
+
+def _moved(coefficients: Iterable[Fraction], norms: Iterable[Fraction | int]) -> Fraction:
+    """How far a sum of expectation values can move when its coefficients become doubles."""
+    return sum((abs(Fraction(float(c)) - c) * norm for c, norm in zip(coefficients, norms)), Fraction(0))
+
+
+def _claim(certificate: Json) -> Variables:
+    problem, claim = certificate["problem"], certificate["claim"]
+    variables: Variables = {
+        "verdict": claim["verdict"],
+        "dims": np.array(problem["dims"]),
+        "lower": _below(Fraction(claim["lower"])),
+        "upper": _above(Fraction(claim["upper"])),
+        "radius": _below(Fraction(problem["radius"])),
+    }
+    if "rows" in problem:
+        data = data_of(certificate)
+        variables["labels"] = np.array(row_labels(problem["rows"]))
+        variables["values"] = np.array([float(datum.value) for datum in data])
+        variables["errors"] = np.array([float(datum.error) for datum in data])
+    return variables
+
+
+def _witness(certificate: Json) -> Variables:
+    """One bound serves the matrix, the words and the measured observables: it pays for the worst rounding."""
+    witness = Witness.of(certificate)
+    if witness is None:
+        return {}
+    words = LocalWords.of(witness.exact, tuple(certificate["problem"]["dims"]))
+    variables: Variables = {
+        "A": witness.operator,
+        "words": np.array([words.label(n) for n in range(len(words.coefficients))], dtype=str),
+        "word_coefficients": np.array(words.coefficients, dtype=float),
+    }
+    slacks = [
+        sqrt_up((Exact.from_floats(witness.operator) - witness.exact).norm_squared(), 3),
+        _moved(words.coefficients, [1] * len(words.coefficients)),
+    ]
+    if witness.coefficients:
+        variables["coefficients"] = np.array(witness.coefficients, dtype=float)
+        slacks.append(_moved(witness.coefficients, [datum.norm for datum in data_of(certificate)]))
+    bound, usual = _above(witness.bound + max(slacks)), -witness.operator
+    np.fill_diagonal(usual, [_above(Fraction(bound) + Fraction(entry)) for entry in usual.diagonal().real])
+    return variables | {"b": bound, "W": usual}
+
+
+def _decomposition(certificate: Json) -> Variables:
+    decomposition, dims = Decomposition.of(certificate), tuple(certificate["problem"]["dims"])
+    count, longest = len(decomposition.weights), max(len(k) for term in decomposition.vectors for k in term)
+    kets = np.zeros((count, len(decomposition.groups[0]), longest), dtype=complex)
+    groups, vectors = np.zeros((count, len(dims)), dtype=int), []
+    for n, (term, cut) in enumerate(zip(decomposition.vectors, decomposition.groups)):
+        vectors.append(Partition(dims, cut).product([ket[None] for ket in term])[0])
+        for place, (ket, group) in enumerate(zip(term, cut)):
+            kets[n, place, : len(ket)], groups[n, list(group)] = ket, place
+    return {
+        "sigma": decomposition.state,
+        "weights": decomposition.weights,
+        "vectors": np.array(vectors),
+        "kets": kets,
+        "groups": groups,
+    }

@@ -1,0 +1,1 @@
+"""The panels of `--plot`. Only `certsep.report.plot` imports these, once it has found matplotlib."""

@@ -1,0 +1,58 @@
+"""Which panels a certificate gets, and where they go."""
+
+from collections.abc import Callable
+from functools import partial
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from certsep.model.exact import Json
+from certsep.report.figure.boxes import draw_boxes
+from certsep.report.figure.bracket import draw_bracket
+from certsep.report.figure.matrices import matrix_panels
+from certsep.report.figure.rows import draw_coefficients, draw_data
+from certsep.report.figure.weights import draw_weights
+from certsep.report.methods import box_count
+from certsep.report.summary import Summary
+
+_WIDTH = 7.0  # inches: two columns of a journal
+
+
+def figure(certificate: Json) -> Figure:
+    summary = Summary.of(certificate)
+    panels = _panels(certificate, summary)
+    heights = [1.15, 2.75 if len(panels) < 3 else 2.35]
+    drawing = Figure(figsize=(_WIDTH, sum(heights)), layout="constrained")
+    top, bottom = drawing.subfigures(2, 1, height_ratios=heights)
+    top.suptitle(_title(summary), fontsize=9, fontweight="bold")
+    every = [top.subplots(), *bottom.subplots(1, len(panels), squeeze=False)[0]]
+    for letter, axes, draw in zip("abcd", every, [partial(draw_bracket, summary), *panels]):
+        axes.set_title(f"({letter}) {draw(axes)}", loc="left")
+    return drawing
+
+
+def _panels(certificate: Json, s: Summary) -> list[Callable[[Axes], str]]:
+    """Each draws on its axes and returns its title."""
+    panels: list[Callable[[Axes], str]]
+    if s.question == "measured":
+        panels = [partial(draw_data, certificate)] + [partial(draw_coefficients, certificate)] * s.has_witness
+    else:
+        panels = matrix_panels(certificate, s)
+    if s.has_witness and any(map(box_count, certificate["proof"]["witness"]["proofs"])):
+        panels.append(partial(draw_boxes, certificate))
+    return panels + [partial(draw_weights, certificate)] * (len(panels) < 2 or not s.has_witness)
+
+
+def _title(s: Summary) -> str:
+    dims = s.dims.replace("x", "×")
+    if s.verdict == "undecided":
+        return f"Undecided ({dims}): only the bracket is proved"
+    if s.verdict == "consistent":
+        return f"The {dims} data are consistent with a {s.state}, which does not mean separable"
+    if s.verdict == "near-separable":
+        return f"The {dims} state is close to a {s.state}"
+    if s.verdict == "bracketed":
+        subject = f"{s.extreme} of a {dims} observable"
+        return f"Certified {subject if s.question == 'bound' else f'noise threshold of a {dims} state'}"
+    subject = f"Every {dims} state that fits the data" if s.question == "measured" else f"The {dims} state"
+    return f"{subject} is {s.separable if s.verdict == 'separable' else s.entangled}"

@@ -1,0 +1,50 @@
+"""How a witness's bound is proved, in words."""
+
+import string
+
+from certsep.model.exact import Json
+from certsep.model.parties import Partition, Separability
+from certsep.report.numerals import counted
+
+
+def group_name(group: tuple[int, ...]) -> str:
+    return "".join(string.ascii_uppercase[party] for party in group)
+
+
+def box_count(proof: Json) -> int:
+    return sum(tree.count(".") for tree in proof.get("trees", ()))
+
+
+def method_lines(certificate: Json) -> list[str]:
+    """A line for each partition."""
+    partitions = Separability.of_problem(certificate["problem"]).partitions
+    proofs = certificate["proof"]["witness"]["proofs"]
+    return [f"{partition}: {_method(proof, partition)}" for partition, proof in zip(partitions, proofs)]
+
+
+def method_phrase(certificate: Json) -> str:
+    """All the partitions' proofs together, to follow "by"."""
+    proofs = certificate["proof"]["witness"]["proofs"]
+    squares = sum(proof["kind"] == "squares" for proof in proofs)
+    boxes = sum(map(box_count, proofs))
+    phrases = [f"a subdivision of the product states into {counted(boxes, 'box', 'boxes')}"] * bool(boxes)
+    phrases += ["a sum of squares" if squares == 1 else f"{squares} sums of squares"] * bool(squares)
+    return " and ".join(phrases)
+
+
+def _method(proof: Json, partition: Partition) -> str:
+    if proof["kind"] == "boxes":
+        *branched, free = proof["order"]
+        axes = sum(2 * (partition.sizes[group] - 1) for group in branched)
+        names = ", ".join(group_name(partition.groups[group]) for group in branched)
+        return (
+            f"{counted(box_count(proof), 'box', 'boxes')} in {len(proof['trees'])} charts, on {axes} real axes"
+            f" for {names}; a matrix test covers {group_name(partition.groups[free])}"
+        )
+    blocks = proof["blocks"]
+    if not blocks:
+        return "diagonal dominance, with no squares"
+    squares = counted(sum(len(block["factor"]["re"]) for block in blocks), "square")
+    widest = counted(max(len(block["monomials"]) for block in blocks), "monomial")
+    degrees = ", ".join(map(str, proof["degrees"]))
+    return f"a sum of {squares} of degrees ({degrees}), in {counted(len(blocks), 'block')} of up to {widest}"

@@ -1,0 +1,70 @@
+"""A certificate's witness, exactly: its operator, its bound, and the violation that rounding must keep."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from certsep.model.exact import Exact, Json
+from certsep.report.data import data_of
+from certsep.report.numerals import above, below, digits_to_resolve
+
+
+def operator_of(certificate: Json) -> Exact:
+    """The A of tr(Aσ) ≤ b. Unlike `Witness.of`, this needs no entry to fit a double."""
+    problem = certificate["problem"]
+    operator = Exact.from_json(certificate["proof"]["witness"].get("operator") or problem["matrix"])
+    return -operator if problem.get("sense") == "min" else operator
+
+
+@dataclass(frozen=True)
+class Target:
+    """The bound b of a witness, its value on the input, and how far rounding may move the bound.
+
+    The value is tr(Aρ); for a threshold, at V = upper; for data, the least within the error bars. An input
+    that is not quite a state has trace norm up to `spread`, so rounding moves the value that much more.
+    """
+
+    bound: Fraction
+    value: Fraction | None
+    budget: Fraction
+    spread: Fraction
+
+    @staticmethod
+    def of(certificate: Json) -> Target:
+        """Rounding may spend a hundredth of the violation or, for `bound`, of the bracket's width."""
+        problem, claim = certificate["problem"], certificate["claim"]
+        bound, radius = Fraction(certificate["proof"]["witness"]["bound"]), Fraction(problem["radius"])
+        upper, value, spread = Fraction(claim["upper"]), _value(certificate), Fraction(1)
+        margin = upper - Fraction(claim["lower"]) if value is None else value - bound
+        if problem["question"] in ("decide", "threshold"):
+            # The input is within radius + 1e-8 of a state, and √D is at most 16.
+            spread += 16 * (radius + Fraction(1, 10**8))
+            ball = radius * (upper if problem["question"] == "threshold" else 1)
+            margin -= ball if ball < margin else 0
+        margin = margin or (abs(bound) or Fraction(1)) / 10**9
+        return Target(bound, value, margin / (100 * spread), spread)
+
+    def loosened(self, slack: Fraction) -> tuple[str, str | None]:
+        """The bound and the value of any operator whose expectations are within `slack` of the witness's."""
+        bound = above(self.bound + slack, digits_to_resolve(self.bound + slack, self.budget))
+        if self.value is None:
+            return bound, None
+        value = self.value - slack * self.spread
+        return bound, below(value, digits_to_resolve(value, self.budget))
+
+
+def _value(certificate: Json) -> Fraction | None:
+    problem = certificate["problem"]
+    if problem["question"] == "bound":
+        return None
+    if problem["question"] == "measured":
+        pairs = zip(map(Fraction, certificate["proof"]["witness"]["coefficients"]), data_of(certificate))
+        return sum((c * datum.value - abs(c) * datum.error for c, datum in pairs), Fraction(0))
+    operator = operator_of(certificate)
+    value = operator.inner(Exact.from_json(problem["matrix"]))
+    if problem["question"] == "decide":
+        return value
+    visibility = Fraction(certificate["claim"]["upper"])
+    on_noise = operator.inner(Exact.from_json(problem["noise"])) if "noise" in problem else 0  # as tr A = 0
+    return visibility * value + (1 - visibility) * on_noise
