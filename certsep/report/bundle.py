@@ -37,7 +37,7 @@ checker.py has the SHA-256 {checker}.
 
 
 def bundle(certificates: Sequence[tuple[str, bytes, Json]], path: PathLike) -> None:
-    """Write a zip of (file name, its bytes, the valid certificate in it). The same input gives the same zip."""
+    """Write a reproducible zip, given each file's name, its bytes and the valid certificate in it."""
     writable_kind(path, ("zip",), "a bundle")
     if not certificates:
         raise InputError("there is nothing to bundle; give at least one certificate")

@@ -24,9 +24,10 @@ def decomposition_lines(certificate: Json, summary: Summary) -> list[str]:
     terms, identity = split_weights(decomposition)
     mixed = f"I/{summary.separability.dimension}"
     has_identity = bool(decomposition.exact.identity)
-    parts = [counted(len(terms), "product state")] * bool(terms) + [mixed] * has_identity
-    lines = [f"sigma is a mixture of {' and '.join(parts)}." if terms else f"sigma is {mixed}."]
-    lines += _role(summary, has_identity)
+    parts = [counted(len(terms), "product state")] + [mixed] * has_identity
+    if not terms:
+        return [f"sigma is {mixed}.", *_role(summary, has_identity, has_terms=False)]
+    lines = [f"sigma is a mixture of {' and '.join(parts)}.", *_role(summary, has_identity, has_terms=True)]
     lines += ["The weights and unit kets below are approximate; the certificate holds them exactly.", ""]
     for n, weight in terms[:_TERMS]:
         kets = zip(decomposition.groups[n], decomposition.vectors[n])
@@ -39,15 +40,13 @@ def decomposition_lines(certificate: Json, summary: Summary) -> list[str]:
     return lines + [f"  {identity:<12.6g} {mixed}"] * has_identity
 
 
-def _role(s: Summary, has_identity: bool) -> list[str]:
+def _role(s: Summary, has_identity: bool, has_terms: bool) -> list[str]:
     if s.question == "threshold" or s.verdict == "separable":
         covered = f"The mixture at V = {s.lower}" if s.question == "threshold" else "The state rho"
         if not has_identity:
             return [f"{covered} equals sigma."]
-        return [
-            f"{covered} is made of these product states and a remainder, which is so close",
-            f"to a multiple of the identity that it is {s.separable} too.",
-        ]
+        made = "made of these product states and a remainder, which is " * has_terms
+        return [f"{covered} is {made}so close", f"to a multiple of the identity that it is {s.separable}."]
     if s.question == "bound":
         return [f"It gives tr(O sigma) {f'<= {s.upper}' if s.minimum else f'>= {s.lower}'}."]
     if s.question == "measured":

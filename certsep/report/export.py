@@ -2,6 +2,7 @@
 
 import io
 import math
+import sys
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
@@ -29,7 +30,7 @@ def export(certificate: Json, path: PathLike) -> None:
         variables = _claim(certificate) | _witness(certificate) | _decomposition(certificate)
     except OverflowError:
         raise InputError(
-            "cannot export: the certificate has numbers too large for doubles; read its exact ones, which are JSON"
+            "cannot export: some numbers are too large for doubles; read the exact ones in the certificate"
         ) from None
     stream = io.BytesIO()
     if kind == "npz":
@@ -43,9 +44,10 @@ def export(certificate: Json, path: PathLike) -> None:
 
 
 def _above(value: Fraction) -> float:
-    """The least double that is not below the value."""
-    nearest = float(value)
-    return nearest if nearest >= value else float(Fraction(math.nextafter(nearest, math.inf)))
+    """The least double that is not below the value, which may be infinity."""
+    largest = Fraction(sys.float_info.max)
+    nearest = float(min(max(value, -largest), largest))
+    return nearest if nearest >= value else math.nextafter(nearest, math.inf)
 
 
 def _below(value: Fraction) -> float:

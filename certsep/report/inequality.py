@@ -28,9 +28,14 @@ class Inequality:
     bound: str
     value: str | None
 
+    @property
+    def violated(self) -> bool:
+        """Whether the numbers as printed show a violation."""
+        return self.value is not None and Fraction(self.value) > Fraction(self.bound)
+
     def signed_terms(self, spelled: Callable[[str, str], str]) -> list[str]:
         """Each term with its sign in front, as `spelled(size of the coefficient, label)`."""
-        pieces = []
+        pieces: list[str] = []
         for coefficient, label in self.terms:
             negative = coefficient.startswith("-")
             sign = ("- " if negative else "+ ") if pieces else "-" * negative

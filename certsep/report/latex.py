@@ -105,8 +105,7 @@ def _threshold(s: Summary, problem: Json) -> list[str]:
     lines += _given(s, "N", "state", problem["noise"]) if s.has_noise else []
     noise = "N" if s.has_noise else f"I/{s.separability.dimension}"
     lines.append(rf"Then $\rho_V = V\rho + (1 - V)\,{noise}$ is {_words(s.separable)}")
-    ending = "," if s.has_witness else "."
-    lines.append(rf"for $0 \le V \le {tex.number(s.lower)}${ending}")
+    lines.append(rf"for $0 \le V \le {tex.number(s.lower)}$" + ("," if s.has_witness else "."))
     lines += [rf"and {_words(s.entangled)} for ${tex.number(s.upper)} \le V \le 1$."] * s.has_witness
     return lines + _ball(s, "state", r"\rho")
 
@@ -123,9 +122,14 @@ def _measured(s: Summary, problem: Json) -> list[str]:
         lines.append("The certificate records the matrix of each named observable.")
         lines += [f"Its error bar is widened by ${tex.number(echoed(problem['radius']))}$."] * bool(s.radius)
     if s.proves_entanglement:
-        return [*lines, f"Every state that gives them, within the error bars, is {_words(s.entangled)}."]
+        return [
+            *lines,
+            f"Every state that gives these values, within the error bars, is {_words(s.entangled)}.",
+        ]
     if s.verdict == "consistent":
-        lines += [f"Some {_words(s.state)} gives them, within the error bars plus ${tex.number(s.delta)}$."]
+        lines += [
+            f"Some {_words(s.state)} gives these values, within the error bars plus ${tex.number(s.delta)}$."
+        ]
         return [*lines, f"This does not mean that the measured state is {_words(s.separable)}."]
     lines.append(
         f"The Euclidean distance $d$ from the error bars to the values of {_words(s.states)} satisfies"
@@ -150,20 +154,19 @@ def _witness(certificate: Json, s: Summary) -> list[str]:
     if not measured and (inequality.hidden or len(inequality.terms) > _TERMS // 2):
         rounded = RoundedWitness.of(certificate)
         displays = tex.matrix("W", rounded.usual)
-        if displays and rounded.value is not None:
+        if displays and rounded.value is not None and rounded.value > rounded.bound:
             value = tex.number(above(rounded.bound - rounded.value, 3))
-            opening += (
-                rf" has $\langle W\rangle \ge 0$, while {subject} $\langle W\rangle \le {value}$, where"
-            )
-            return [opening, *displays]
-    if inequality.hidden or inequality.value is None:
+            mean = r"\langle W\rangle"
+            signs = rf"has ${mean} \ge 0$, while {subject} ${mean} \le {value}$, where"
+            return [opening, signs, *displays]
+    if inequality.hidden or inequality.value is None or not inequality.violated:
         return []
     lines = [f"{opening} obeys", *_display(inequality)]
     lines.append(f"while {subject} at least ${tex.number(inequality.value)}$.")
     if any(not label.startswith('"') and "*" in label for _, label in inequality.terms):
         lines.append(
-            r"Here $X_{j,k}$, $Y_{j,k}$ and $Z_{j,k}$ are the Pauli matrices on levels $j$ and $k$, and zero on"
-            r" the others" + r"; $P_j$ projects on level $j$" * measured + "."
+            r"Here $X_{j,k}$, $Y_{j,k}$ and $Z_{j,k}$ are the Pauli matrices on levels $j$ and $k$,"
+            r" and zero on the others" + r"; $P_j$ projects on level $j$" * measured + "."
         )
     return lines
 
@@ -186,10 +189,11 @@ def _proof(certificate: Json, s: Summary, sha256: str, file_name: str) -> list[s
     parts += ["the identity"] * bool(Fraction(mixture["identity"]))
     held = f"a mixture of {' and '.join(parts)}" if mixture["terms"] else "the maximally mixed state"
     held += f", and a witness whose bound is proved by {method_phrase(certificate)}" if s.has_witness else ""
+    command = tex.typewriter(f"python checker.py {shlex.quote(file_name)}")
     return [
-        "By computer, in exact arithmetic. The certificate, whose SHA-256 hash is",
-        rf"\begin{{center}}\footnotesize\texttt{{{sha256}}},\end{{center}}",
+        "By computer, in exact arithmetic. The certificate with SHA-256",
+        rf"\begin{{center}}\footnotesize\texttt{{{sha256}}}\end{{center}}",
         f"holds {held}. The command",
-        rf"\begin{{center}}\small{tex.typewriter(f'python checker.py {shlex.quote(file_name)}')}\end{{center}}",
+        rf"\begin{{center}}\small{command}\end{{center}}",
         r"checks it, using only Python's standard library, and ends with \texttt{VALID}.",
     ]

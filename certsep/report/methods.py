@@ -37,10 +37,9 @@ def _method(proof: Json, partition: Partition) -> str:
         *branched, free = proof["order"]
         axes = sum(2 * (partition.sizes[group] - 1) for group in branched)
         names = ", ".join(group_name(partition.groups[group]) for group in branched)
-        return (
-            f"{counted(box_count(proof), 'box', 'boxes')} in {len(proof['trees'])} charts, on {axes} real axes"
-            f" for {names}; a matrix test covers {group_name(partition.groups[free])}"
-        )
+        boxes = f"{counted(box_count(proof), 'box', 'boxes')} in {len(proof['trees'])} charts"
+        covered = group_name(partition.groups[free])
+        return f"{boxes}, on {axes} real axes for {names}; a matrix test covers {covered}"
     blocks = proof["blocks"]
     if not blocks:
         return "diagonal dominance, with no squares"

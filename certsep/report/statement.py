@@ -17,7 +17,11 @@ def statement(certificate: Json) -> str:
     if summary.question == "measured" and summary.proves_entanglement:
         inequality = measured_inequality(certificate, _TERMS)
         lines += [f"Witness: every {summary.state} obeys", *inequality_lines(inequality)]
-        lines += [f"but the data give at least {inequality.value}, anywhere within the error bars."]
+        lines.append(
+            f"but the data give at least {inequality.value}, anywhere within the error bars."
+            if inequality.violated
+            else "The violation is too small to show in these digits; the certificate has the exact ones."
+        )
     return "\n".join(lines)
 
 
@@ -50,9 +54,10 @@ def _decide(s: Summary) -> list[str]:
     if s.verdict == "entangled":
         return [f"{state} is {s.entangled}.", *[ball] * bool(s.radius), bracket]
     if s.verdict == "near-separable":
+        plus = f" plus the radius, {s.radius_above}" * bool(s.radius)
         return [
             f"an explicit {s.state} is within {s.upper} of {state}.",
-            f"Their distance is below delta = {s.delta}{f' plus the radius, {s.radius_above}' * bool(s.radius)}.",
+            f"Their distance is below delta = {s.delta}{plus}.",
             bracket,
             f"The state itself may still be {s.entangled}, but by no more than that distance.",
         ]
@@ -113,7 +118,6 @@ def _measured(s: Summary) -> list[str]:
         lines = [f"the run ended without a verdict on {data} ({s.dims}).", f"Still proved: the {bracket}"]
         lines += [proved] * s.proves_entanglement
     if s.radius:
-        lines.append(
-            f"Each observable given as a matrix has its error bar widened by the radius, {s.radius}."
-        )
+        radius = s.radius if s.proves_entanglement else s.radius_above
+        lines.append(f"Each observable given as a matrix has its error bar widened by the radius, {radius}.")
     return lines

@@ -7,7 +7,7 @@ from certsep.model.exact import Exact
 from certsep.report.labels import printable
 
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0308": '"', "\u030c": "v", "\u0327": "c"}
-_MATRIX_WIDTH = 76  # characters that fit across a page, in a small matrix
+_MATRIX_WIDTH = 72  # characters that fit across a page, in a small matrix
 
 
 def typewriter(text: str) -> str:
@@ -21,7 +21,7 @@ def _letter(letter: str) -> str:
     if letter.isascii():
         plain = {" ": "\\ ", "-": "-{}", "`": "{}`"}.get(letter, letter)
         return plain if letter.isalnum() or letter in " -`./'()+,=" else rf"\symbol{{{ord(letter)}}}"
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{base}}}"
     return "".join(map(_letter, ascii(letter)[1:-1]))
@@ -39,7 +39,7 @@ def expectation(label: str) -> str:
     """⟨label⟩, for a word or a quoted name as `row_labels` gives them."""
     if label.startswith('"'):
         name, _, place = label[1:].rpartition('"')
-        return rf"\langle\mbox{{{typewriter(name + place)}}}\rangle"
+        return rf"\langle\textup{{{typewriter(name + place)}}}\rangle"
     factors = [re.sub(r"[0-9_]+", lambda m: f"_{{{m[0].replace('_', ',')}}}", f) for f in label.split("*")]
     return r"\langle " + r" \otimes ".join(factors) + r"\rangle"
 
@@ -51,15 +51,15 @@ def matrix(name: str, value: Exact) -> list[str]:
     lowest = value.reduced()
     if max(lowest.denominator, lowest.largest_numerator()) > 10**14:
         return []
-    factor = "" if lowest.denominator == 1 else rf"\frac{{1}}{{{lowest.denominator}}}"
+    denominator = re.sub("^10{3,}$", lambda power: f"10^{{{len(power[0]) - 1}}}", str(lowest.denominator))
+    factor = "" if denominator == "1" else rf"\frac{{1}}{{{denominator}}}"
     parts = {rf"\operatorname{{Re}} {name}": lowest.re, rf"\operatorname{{Im}} {name}": lowest.im}
     lines = []
     for title, part in parts.items() if lowest.im.any() else [(name, lowest.re)]:
-        if sum(max(len(str(entry)) + 0.4 * (entry < 0) for entry in column) + 0.7 for column in part.T) > (
-            _MATRIX_WIDTH - len(factor) // 2
-        ):
+        widths = [max(len(str(entry)) + 0.5 * (entry < 0) for entry in column) + 0.7 for column in part.T]
+        if sum(widths) + 1.25 * len(denominator) > _MATRIX_WIDTH:
             return []
         rows = [" & ".join(map(str, row)) for row in part]
         lines += [rf"\[ {title} = {factor} \left(\begin{{smallmatrix}}"]
         lines += [" \\\\\n".join(f"  {row}" for row in rows), r"\end{smallmatrix}\right) \]"]
-    return lines
+    return [*lines[:-1], r"\end{smallmatrix}\right). \]"]

@@ -32,7 +32,11 @@ class Target:
 
     @staticmethod
     def of(certificate: Json) -> Target:
-        """Rounding may spend a hundredth of the violation or, for `bound`, of the bracket's width."""
+        """The budget is a hundredth of the violation or, for `bound`, of the bracket's width.
+
+        A threshold's violation is next to nothing by design, so there it is a fifth. The coefficients move
+        the bound and the value by one budget each, and printing those two does the same.
+        """
         problem, claim = certificate["problem"], certificate["claim"]
         bound, radius = Fraction(certificate["proof"]["witness"]["bound"]), Fraction(problem["radius"])
         upper, value, spread = Fraction(claim["upper"]), _value(certificate), Fraction(1)
@@ -43,7 +47,8 @@ class Target:
             ball = radius * (upper if problem["question"] == "threshold" else 1)
             margin -= ball if ball < margin else 0
         margin = margin or (abs(bound) or Fraction(1)) / 10**9
-        return Target(bound, value, margin / (100 * spread), spread)
+        share = 5 if problem["question"] == "threshold" else 100
+        return Target(bound, value, margin / (share * spread), spread)
 
     def loosened(self, slack: Fraction) -> tuple[str, str | None]:
         """The bound and the value of any operator whose expectations are within `slack` of the witness's."""

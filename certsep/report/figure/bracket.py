@@ -24,8 +24,10 @@ def draw_bracket(s: Summary, axes: Axes) -> str:
         axes.axvspan(first_place, last_place, color=colour, alpha=0.18, linewidth=0)
         if last_place - first_place > 0.01 * len(name):
             axes.text((first_place + last_place) / 2, 0.5, name, ha="center", va="center")
-    axes.plot([left, right], [0.5, 0.5], color=BRACKET, linewidth=3, solid_capstyle="butt")
-    axes.vlines([left, right], 0, 0.85, color=BRACKET, linewidth=1, clip_on=False)
+    axes.plot([left, right], [0.3, 0.3], color=BRACKET, linewidth=2.5, solid_capstyle="butt")
+    if right - left > 0.15:
+        axes.text((left + right) / 2, 0.68, "certified bracket", ha="center", va="center")
+    axes.vlines([left, right], 0, 1, color=BRACKET, linewidth=1, clip_on=False)
     ticks = {
         left: (s.lower if len(s.lower) <= _LONGEST else below(lower, 14), "right"),
         right: (s.upper if len(s.upper) <= _LONGEST else above(upper, 14), "left"),
@@ -62,13 +64,12 @@ def _regions(s: Summary, before: Span, after: Span) -> list[tuple[Span, str, str
     """What is proved on either side of the bracket."""
     if s.question == "threshold":
         return [(before, SEPARABLE, s.separable), (after, ENTANGLED, s.entangled)]
+    by_mixture = "the distance is exactly 0" if s.verdict == "separable" else "ruled out by a mixture"
     if s.question == "bound":
         inner, outer = (after, before) if s.minimum else (before, after)
-        return [(inner, SEPARABLE, f"a {s.state} does better"), (outer, ENTANGLED, s.entangled)]
-    return [
-        (before, ENTANGLED if s.proves_entanglement else GREY, f"no {s.state} is this close"),
-        (after, SEPARABLE, "one is closer"),
-    ]
+        return [(inner, SEPARABLE, by_mixture), (outer, ENTANGLED, "ruled out by the witness")]
+    colour = ENTANGLED if s.proves_entanglement else GREY
+    return [(before, colour, "ruled out by the witness"), (after, SEPARABLE, by_mixture)]
 
 
 def _title(s: Summary) -> str:

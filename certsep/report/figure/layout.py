@@ -21,12 +21,14 @@ _WIDTH = 7.0  # inches: two columns of a journal
 def figure(certificate: Json) -> Figure:
     summary = Summary.of(certificate)
     panels = _panels(certificate, summary)
-    heights = [1.15, 2.75 if len(panels) < 3 else 2.35]
+    heights = [1.15 + 0.15 * (summary.verdict == "consistent"), 2.75 if len(panels) < 3 else 2.35]
     drawing = Figure(figsize=(_WIDTH, sum(heights)), layout="constrained")
-    top, bottom = drawing.subfigures(2, 1, height_ratios=heights)
+    grid = drawing.add_gridspec(2, 1, height_ratios=heights)
+    top, bottom = drawing.add_subfigure(grid[0]), drawing.add_subfigure(grid[1])
     top.suptitle(_title(summary), fontsize=9, fontweight="bold")
     every = [top.subplots(), *bottom.subplots(1, len(panels), squeeze=False)[0]]
-    for letter, axes, draw in zip("abcd", every, [partial(draw_bracket, summary), *panels]):
+    panels.insert(0, partial(draw_bracket, summary))
+    for letter, axes, draw in zip("abcd", every, panels):
         axes.set_title(f"({letter}) {draw(axes)}", loc="left")
     return drawing
 
@@ -35,7 +37,8 @@ def _panels(certificate: Json, s: Summary) -> list[Callable[[Axes], str]]:
     """Each draws on its axes and returns its title."""
     panels: list[Callable[[Axes], str]]
     if s.question == "measured":
-        panels = [partial(draw_data, certificate)] + [partial(draw_coefficients, certificate)] * s.has_witness
+        panels = [partial(draw_data, certificate)]
+        panels += [partial(draw_coefficients, certificate)] * s.has_witness
     else:
         panels = matrix_panels(certificate, s)
     if s.has_witness and any(map(box_count, certificate["proof"]["witness"]["proofs"])):
@@ -48,11 +51,11 @@ def _title(s: Summary) -> str:
     if s.verdict == "undecided":
         return f"Undecided ({dims}): only the bracket is proved"
     if s.verdict == "consistent":
-        return f"The {dims} data are consistent with a {s.state}, which does not mean separable"
+        return f"A {s.state} fits the data ({dims})\nThis does not mean separable"
     if s.verdict == "near-separable":
         return f"The {dims} state is close to a {s.state}"
     if s.verdict == "bracketed":
         subject = f"{s.extreme} of a {dims} observable"
         return f"Certified {subject if s.question == 'bound' else f'noise threshold of a {dims} state'}"
-    subject = f"Every {dims} state that fits the data" if s.question == "measured" else f"The {dims} state"
+    subject = f"The {'measured ' * (s.question == 'measured')}{dims} state"
     return f"{subject} is {s.separable if s.verdict == 'separable' else s.entangled}"

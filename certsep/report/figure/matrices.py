@@ -26,16 +26,15 @@ def matrix_panels(certificate: Json, s: Summary) -> list[Callable[[Axes], str]]:
     (top,), unit = scaled([largest])
     values = (matrix * (1 / largest)).to_complex() * top
     draw = partial(_draw, s.separability.dims, top)
-    panels: list[Callable[[Axes], str]] = [
-        partial(draw, values.real, f"{noun}, {'Re ' * bool(matrix.im.any())}${symbol}${unit}")
-    ]
     if np.abs(values.imag).max() > top / 50:
-        panels.append(partial(draw, values.imag, f"{noun}, Im ${symbol}${unit}"))
-    return panels
+        parts = {"Re": values.real, "Im": values.imag}
+        return [partial(draw, part, f"{noun}, {name} ${symbol}${unit}") for name, part in parts.items()]
+    title = f"{noun} ${symbol}{' = bI - A' * (s.has_witness and not unit)}${unit}"
+    return [partial(draw, values.real, title + ", real part" * bool(matrix.im.any()))]
 
 
 def _draw(dims: tuple[int, ...], top: float, values: Floats, title: str, axes: Axes) -> str:
-    image = axes.imshow(values, cmap="RdBu_r", vmin=-top, vmax=top, interpolation="none")
+    image = axes.imshow(values, cmap="RdBu_r", vmin=-1.2 * top, vmax=1.2 * top, interpolation="none")
     size, labels = len(values), basis_labels(dims)
     stride = next(int(n) for n in np.cumprod([1, *dims[::-1]]) if size <= 9 * n or n == size)
     ticks = range(0, size, stride if stride < size else dims[0] // 8 * size // dims[0])

@@ -33,4 +33,4 @@ def draw_weights(certificate: Json, axes: Axes) -> str:
     axes.set_xticklabels(labels)
     axes.set(xlabel="product states, heaviest first" if count else "", ylabel="weight")
     axes.spines[["right", "top"]].set_visible(False)
-    return r"Decomposition of $\sigma$"
+    return r"Weights of the mixture $\sigma$"
