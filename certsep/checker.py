@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial, reduce
 from itertools import chain, islice, product, repeat
-from math import lcm, prod
+from math import isqrt, lcm, prod
 from operator import add, mul, sub
 from typing import Any, NamedTuple
 
@@ -170,9 +170,13 @@ def identity(size: int) -> Array:
     return Array([int(i == j) for i in range(size) for j in range(size)] + [0] * size**2, 1)
 
 
+def dot(a: Iterable[int], b: Iterable[int]) -> int:
+    return sum(map(mul, a, b))
+
+
 def inner(a: Array, b: Array) -> Fraction:
     """Return tr(AB) for Hermitian A and B."""
-    return Fraction(sum(map(mul, a.parts, b.parts)), a.denominator * b.denominator)
+    return Fraction(dot(a.parts, b.parts), a.denominator * b.denominator)
 
 
 def weighted_sum(weights: Iterable[int], vectors: Sequence[list[int]]) -> list[int]:
@@ -325,13 +329,58 @@ def subset_sums(start: list[int], edges: list[list[int]]) -> Iterator[list[int]]
         yield from subset_sums(list(map(add, start, edge)), edges[:n])
 
 
-def lead_images(slices: list[list[int]], pick: int, box: Box) -> Iterator[list[int]]:
+def whitened(pencil: list[list[int]], n: int) -> tuple[list[list[int]], list[list[int]]]:
+    """Return <r_j|T|r_k> for each T of the pencil: for j = k, then both parts for j < k.
+
+    Any kets r would be sound. Gram-Schmidt, rounded, makes them nearly orthonormal for pencil[0].
+    """
+    m, unit, cells = len(pencil), isqrt(max(map(abs, pencil[0]))) << 28, list(product(range(n), pencil))
+    real = [[t[min(j, k) * n + max(j, k)] for j, t in cells] for k in range(n)]
+    imag = [[t[max(j, k) * n + min(j, k)] * ((j > k) - (j < k)) for j, t in cells] for k in range(n)]
+    columns = [*map(add, real, imag), *map(times_i, map(add, real, imag))]
+    found: list[list[list[int]]] = [[], [], [], []]
+    kets, duals, diagonal, others = found
+    for k in range(n):
+        ket = weighted_sum([unit**2, *(-y[k] for y in duals)], [[int(p == k) for p in range(2 * n)], *kets])
+        norm = isqrt(max(dot(ket, weighted_sum(ket, [x[::m] for x in columns])), 0))
+        image = weighted_sum(ket := [norm and x * unit // norm for x in ket], columns)
+        rows = [image[p : p + m] for p in range(0, len(image), m)]
+        diagonal.append(weighted_sum(ket, rows))
+        others += [weighted_sum(earlier, rows) for earlier in kets]
+        kets, duals = [*kets, ket, times_i(ket)], [*duals, image[::m], times_i(image[::m])]
+    return diagonal, others
+
+
+def times_i(parts: list[int]) -> list[int]:
+    return [-x for x in parts[len(parts) // 2 :]] + parts[: len(parts) // 2]
+
+
+def doubtful(pencil: list[list[int]], n: int) -> Iterator[tuple[int, ...]]:
+    """List each s = (1, +-1, ...) unless Lemma 13 shows that sum s[a] * pencil[a] is definite."""
+    diagonal, others = (list(zip(*x)) for x in whitened(pencil, n))
+    terms = list(zip(map(sum, diagonal), diagonal, others))
+    form = [
+        [t * u - (n - 1) * (dot(d, e) + 2 * dot(o, p)) for u, e, p in terms[: a + 1]]
+        for a, (t, d, o) in enumerate(terms)
+    ]
+    values = [sum(row[-1] for row in form)]  # becomes (tr G)^2 - (n - 1) tr G^2 at each vertex
+    for first, *rest, _ in form[1:]:
+        slopes = map(sum, product([2 * first], *((2 * x, -2 * x) for x in rest)))
+        values = [v + y for v, x in zip(values, slopes) for y in (x, -x)]
+    usable = terms[0][0] > sum(abs(t) for t, _, _ in terms[1:])  # so tr G > 0 at every vertex
+    return (s for s, v in zip(product([1], *[(1, -1)] * (len(pencil) - 1)), values) if not (usable and v > 0))
+
+
+def lead_images(slices: list[list[int]], pick: int, box: Box, free: int) -> Iterator[list[int]]:
     """Contract with each control matrix of the lead. These are linear in the vertex, so add up edges."""
     centre, axes = centre_and_axes(pick, box)
     corner = [x - axes.get(p, 0) for p, x in enumerate(centre)]
     edges = [[2 * half * (p == axis) for p in range(len(centre))] for axis, half in axes.items()]
     start, *steps = (weighted_sum(symmetrised(v, centre), slices) for v in [corner, *edges])
-    return subset_sums(start, steps)
+    if len(steps) < 8 or len(start) > free**2:
+        return subset_sums(start, steps)
+    pencil = [weighted_sum([2] + [1] * len(steps), [start, *steps]), *steps]  # few vertices need elimination
+    return (weighted_sum(signs, pencil) for signs in doubtful(pencil, free))
 
 
 @lru_cache(maxsize=16)
@@ -382,7 +431,8 @@ def positive(tensor: list[int], sizes: list[int], chart: Sequence[int], box: Box
     if not chart:
         return all_definite(slices, sizes[0])
     axes = 2 * (sizes[0] - 1)
-    images = (lead_images if lead else other_images)(slices, chart[0], box[:axes])
+    group = slices, chart[0], box[:axes]
+    images = lead_images(*group, sizes[-1]) if lead else other_images(*group)
     while chunk := list(chain.from_iterable(islice(images, 1 + 2**14 // len(slices[0])))):
         if not positive(chunk, sizes[1:], chart[1:], box[axes:], lead=False):
             return False

@@ -6,7 +6,7 @@ import itertools
 import math
 import string
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,17 @@ from certsep.model.parties import Indices, Partition
 AXIS_NAMES = string.ascii_letters
 MAX_HALVINGS = 60
 MAX_CONTROLS = 2**20
+
+
+@cache
+def grid(values: tuple[int, ...], axes: int) -> Indices:
+    return np.array(list(itertools.product(values, repeat=axes)))
+
+
+@cache
+def vertices(axes: int) -> Indices:
+    """The vertices of a cube, each with a leading 1."""
+    return np.hstack([np.ones((2**axes, 1), dtype=int), grid((-1, 1), axes)])
 
 
 @dataclass(frozen=True)
@@ -53,7 +64,8 @@ class Boxes:
 
     def in_floats(self) -> tuple[Floats, Floats]:
         """Centres, each rounded at most once, and exact half-widths."""
-        return self.centres * 2.0**-MAX_HALVINGS, self.integer_halves * 2.0**-MAX_HALVINGS
+        unit = 2.0**-MAX_HALVINGS
+        return self.centres.astype(float) * unit, self.integer_halves.astype(float) * unit
 
     def halved(self, axes: Indices) -> Boxes:
         """The lower and then the upper half of each box, along its own axis."""
@@ -66,8 +78,7 @@ class Boxes:
     def outside(self) -> NDArray[np.bool_]:
         """True only where some coordinate has modulus above 1 throughout the box (Lemma 10)."""
         nearest = np.maximum(np.abs(self.centres) - self.integer_halves, 0) * 2.0**-MAX_HALVINGS
-        beyond: NDArray[np.bool_] = (nearest[:, ::2] ** 2 + nearest[:, 1::2] ** 2 > 1 + 2.0**-48).any(axis=1)
-        return beyond
+        return np.asarray((nearest[:, ::2] ** 2 + nearest[:, 1::2] ** 2 > 1 + 2.0**-48).any(axis=1))
 
 
 @dataclass(frozen=True)
@@ -105,6 +116,11 @@ class Atlas:
     def controls(self) -> int:
         """The number of test matrices of a box."""
         return int(2**self.lead_axes * 3 ** (self.axes - self.lead_axes))
+
+    @property
+    def screened(self) -> bool:
+        """Whether the cone rule can spare a box most of its factorisations, and is worth its own cost."""
+        return len(self.branched) == 1 and self.axes >= 8
 
     @property
     def within_reach(self) -> bool:

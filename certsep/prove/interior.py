@@ -8,6 +8,7 @@ from certsep.model.clock import Clock
 from certsep.model.exact import Complexes, Exact
 from certsep.model.parties import Separability
 from certsep.model.proofs import Mixture
+from certsep.model.rationals import capped
 from certsep.prove import rational
 from certsep.prove.mixtures import ball_factor, covers, rounded
 from certsep.search.blends import Blend, dephased
@@ -20,7 +21,7 @@ PUSHES = (1e-7, 1e-11)
 
 
 def at_sight(state: Exact, radius: Fraction, separability: Separability) -> Mixture | None:
-    """A covering mixture that needs no search: diagonal, in the ball around I/D, or a product of marginals."""
+    """A covering mixture without search: diagonal, in the ball around I/D, or a product of marginals."""
     spare = separability.dimension - Fraction(2) ** (2 - separability.group_count)
     for mixture in (rational.of_diagonal(state, separability), Mixture(separability, 1 / spare)):
         if mixture and covers(mixture, state, radius):
@@ -28,7 +29,7 @@ def at_sight(state: Exact, radius: Fraction, separability: Separability) -> Mixt
     floats = state.to_complex()
     blend = dephased(floats, separability)
     reach = ball_factor(separability) * blend.mixed / len(state)
-    if reach > np.linalg.norm(floats - blend.matrix()) + radius:
+    if reach > np.linalg.norm(floats - blend.matrix()) + capped(radius):
         mixture = rounded(blend, reach / 1000)
         if covers(mixture, state, radius):
             return mixture
@@ -43,12 +44,12 @@ def depth_limit(state: Complexes, separability: Separability) -> float:
 
 
 class Pushed:
-    """The search for state = blend + t·I + remainder. `margin` is the part of t that the radius does not take."""
+    """The search for state = blend + t·I + remainder. t is `margin` plus what the radius takes."""
 
     def __init__(self, state: Exact, radius: Fraction, margin: float, nearest: Nearest) -> None:
         self.state, self.radius, self.margin = state, radius, margin
         factor, size = ball_factor(nearest.blend.atoms.separability), len(state)
-        self.push = margin + float(min(radius, 1)) / factor
+        self.push = margin + capped(radius) / factor
         self.noise, self.close = min(self.push * size, 0.99), 0.7 * margin * factor
         floats = (state.to_complex() - self.noise / size * np.eye(size)) / (1 - self.noise)
         self.nearest, nearest.target = nearest, Target.of_state(floats)
@@ -63,9 +64,9 @@ class Pushed:
 
 
 def by_search(state: Exact, radius: Fraction, nearest: Nearest) -> Mixture | None:
-    """A covering mixture for a state that `nearest` has come close to; None if it seems to be on the boundary."""
+    """A covering mixture for a state that `nearest` is close to; None if it seems on the boundary."""
     separability = nearest.blend.atoms.separability
-    room = depth_limit(state.to_complex(), separability) - float(min(radius, 1)) / ball_factor(separability)
+    room = depth_limit(state.to_complex(), separability) - capped(radius) / ball_factor(separability)
     for margin in sorted({min(push, room / 2) for push in PUSHES}, reverse=True) if room > 1e-14 else ():
         pushed = Pushed(state, radius, margin, nearest)
         if pushed.pursue() is None and (mixture := pushed.mixture()):
@@ -73,11 +74,12 @@ def by_search(state: Exact, radius: Fraction, nearest: Nearest) -> Mixture | Non
     return None if radius else rational.of_simple_vectors(state, separability)
 
 
-def beyond_doubles(state: Exact, blend: Blend, goal: float, clock: Clock) -> Mixture:
-    """The closest mixture found in extended precision, from the blend with fewer and then with more atoms."""
-    found = []
-    for tolerance in (1e-4, 1e-14):
-        found.append(polish_precisely(blend.merged(tolerance), state, goal, clock))
-        if (state - found[-1].state).norm_squared() < Fraction(goal) ** 2:
-            break
-    return min(found, key=lambda mixture: (state - mixture.state).norm_squared())
+def beyond_doubles(state: Exact, blend: Blend, margin: Fraction, clock: Clock) -> Mixture:
+    """A mixture with at least `margin`·I in it, polished in extended precision for the ball rule.
+
+    It is meant for exact states of full rank that are inside the separable set by less than doubles resolve.
+    """
+    share = margin * len(state)
+    pushed = state.shifted(-margin) * (1 / (1 - share))
+    found = polish_precisely(blend, pushed, float(margin) * ball_factor(blend.atoms.separability) / 2, clock)
+    return found.scaled(1 - share, margin)

@@ -1,7 +1,6 @@
 """The leaf test of Lemma 3: in batches of doubles with a proved rounding bound, then in Arb balls."""
 
 import functools
-import itertools
 from fractions import Fraction
 from typing import Any
 
@@ -11,7 +10,8 @@ from numpy.typing import NDArray
 from certsep.model.exact import Exact, Floats, Integers, mapped
 from certsep.model.parties import Indices
 from certsep.model.rationals import power_of_four
-from certsep.prove.boxes import MAX_HALVINGS, Atlas, Boxes
+from certsep.prove.boxes import MAX_HALVINGS, Atlas, Boxes, grid, vertices
+from certsep.prove.cones import cone_scores
 
 Numbers = NDArray[Any]  # doubles, or Arb balls as objects: the same formulas serve both
 Mask = NDArray[np.bool_]
@@ -83,11 +83,30 @@ class LeafTest:
         untested = whole.any(axis=1)
         if untested.any():
             axes[untested] = self.atlas.lead_axes + whole[untested].argmax(axis=1)
-        rows = np.flatnonzero(~cleared & ~untested)
-        for start in range(0, len(rows), self.batch):
-            chunk = rows[start : start + self.batch]
-            cleared[chunk], axes[chunk] = self._examine_batch(boxes[chunk])
+        pending = ~cleared & ~untested
+        screened = self.atlas.screened & (0.25 ** boxes.halvings.min(axis=1) >= 100 * self.shift)
+        for rows, method, batch in (
+            (np.flatnonzero(pending & screened), self._screen_batch, 16 * self.batch),
+            (np.flatnonzero(pending & ~screened), self._examine_batch, self.batch),
+        ):
+            for start in range(0, len(rows), batch):
+                chunk = rows[start : start + batch]
+                cleared[chunk], axes[chunk] = method(boxes[chunk])
         return cleared, axes
+
+    def _screen_batch(self, boxes: Boxes) -> tuple[Mask, Indices]:
+        """Factorise only at the vertices that the cone rule leaves in doubt, the likeliest failure first."""
+        centres, halves = boxes.in_floats()
+        packed = self._pencils(self.doubles, boxes, centres, halves)
+        scores, slopes = cone_scores(packed, self.shift)
+        signs = vertices(self.atlas.axes).astype(float)
+        cleared = self._positive(packed @ signs[scores.argmin(axis=1), :, None], -self.shift)
+        doubtful = ~(scores > 0) & cleared[:, None]
+        if doubtful.any():
+            matrices = [packed[row] @ signs[doubtful[row]].T for row in np.flatnonzero(doubtful.any(axis=1))]
+            passed = self._positive(np.hstack(matrices).T[:, :, None], -self.shift)
+            cleared[np.repeat(np.arange(len(boxes)), doubtful.sum(axis=1))[~passed]] = False
+        return cleared, _longest_then_steepest(halves, slopes)
 
     def _examine_batch(self, boxes: Boxes) -> tuple[Mask, Indices]:
         centres, halves = boxes.in_floats()
@@ -119,11 +138,11 @@ class LeafTest:
         size = self.atlas.free
         packed = matrices.swapaxes(0, 1).copy()
         packed[:: size + 1] += shift
-        every: Mask = cholesky_succeeds(packed.reshape(size, size, -1)).reshape(len(matrices), -1).all(axis=1)
-        return every
+        each = cholesky_succeeds(packed.reshape(size, size, -1))
+        return np.asarray(each.reshape(len(matrices), -1).all(axis=1))
 
-    def _matrices(self, form: Numbers, boxes: Boxes, centres: Numbers, halves: Numbers) -> Numbers:
-        """The packed test matrices, indexed (box, entry, choice of controls)."""
+    def _pencils(self, form: Numbers, boxes: Boxes, centres: Numbers, halves: Numbers) -> Numbers:
+        """The contraction at the lead's centre, and its change along each axis: (box, entry, term)."""
         atlas, count = self.atlas, len(boxes)
         centre, half = centres[:, None, atlas.span(0)], halves[:, None, atlas.span(0)]
         points = np.concatenate([centre, half * np.eye(atlas.lead_axes, dtype=int)], axis=1)
@@ -131,26 +150,30 @@ class LeafTest:
         generators = (_outer(kets, kets[:, :1]) + _outer(kets[:, :1], kets)).reshape(
             count, -1, kets.shape[2] ** 2
         )
-        linear = form.reshape(-1, generators.shape[2]) @ generators.swapaxes(1, 2)
-        signs = np.hstack([np.ones((2**atlas.lead_axes, 1), dtype=int), _grid((-1, 1), atlas.lead_axes)])
+        return np.asarray(form.reshape(-1, generators.shape[2]) @ generators.swapaxes(1, 2))
+
+    def _matrices(self, form: Numbers, boxes: Boxes, centres: Numbers, halves: Numbers) -> Numbers:
+        """The packed test matrices, indexed (box, entry, choice of controls)."""
+        atlas, count, linear = self.atlas, len(boxes), self._pencils(form, boxes, centres, halves)
+        signs = vertices(atlas.lead_axes)
         matrices = (linear.reshape(-1, signs.shape[1]) @ signs.T.astype(form.dtype)).reshape(
             count, -1, len(signs)
         )
         for group, size in enumerate(atlas.branched[1:], start=1):
             centre, half = centres[:, None, atlas.span(group)], halves[:, None, atlas.span(group)]
-            grid = _grid((-1, 0, 1), 2 * size - 2)
-            kets = atlas.kets(group, boxes.charts, centre + half * grid, 1)
-            controls = _outer(kets, kets).reshape(count, 1, len(grid), size * size)
-            sags = atlas.kets(group, boxes.charts, half * half * (1 - np.abs(grid)), 0)
+            steps = grid((-1, 0, 1), 2 * size - 2)
+            kets = atlas.kets(group, boxes.charts, centre + half * steps, 1)
+            controls = _outer(kets, kets).reshape(count, 1, len(steps), size * size)
+            sags = atlas.kets(group, boxes.charts, half * half * (1 - np.abs(steps)), 0)
             controls[:, 0, :, :: size + 1] -= sags.sum(axis=3)
             choices = matrices.shape[2]
             matrices = (controls @ matrices.reshape(count, -1, size * size, choices)).reshape(
-                count, -1, len(grid) * choices
+                count, -1, len(steps) * choices
             )
         return np.asarray(matrices)
 
     def _steepest(self, matrices: Floats, halves: Floats) -> Indices:
-        """Of the longest axes, the one along which the weakest direction of the test matrices changes most."""
+        """Of the longest axes, the one along which the test matrices' weakest direction changes most."""
         size = self.atlas.free
         mean = matrices.mean(axis=2).reshape(-1, size, size)
         weakest = np.linalg.eigh(mean + 1j * np.tril(mean.swapaxes(1, 2), -1))[1][:, :, 0]
@@ -158,20 +181,19 @@ class LeafTest:
         weights = np.where(np.tri(size), outer.real, -outer.imag) * (2 - np.eye(size))
         values = (weights.reshape(len(mean), 1, -1) @ matrices)[:, 0]
         slopes = np.abs(values @ _offsets(self.atlas))
-        axes: Indices = np.where(halves == halves.max(axis=1, keepdims=True), slopes, -1).argmax(axis=1)
-        return axes
+        return _longest_then_steepest(halves, slopes)
 
 
-@functools.cache
-def _grid(values: tuple[int, ...], axes: int) -> Indices:
-    return np.array(list(itertools.product(values, repeat=axes)))
+def _longest_then_steepest(halves: Floats, slopes: Floats) -> Indices:
+    axes: Indices = np.where(halves == halves.max(axis=1, keepdims=True), slopes, -1).argmax(axis=1)
+    return axes
 
 
 @functools.lru_cache(maxsize=8)
 def _offsets(atlas: Atlas) -> Floats:
     """Where each choice of controls lies on each axis, weighted so that sums over the choices give slopes."""
-    offsets = _grid((-1, 1), atlas.lead_axes).astype(float)
+    offsets = grid((-1, 1), atlas.lead_axes).astype(float)
     for size in atlas.branched[1:]:
-        grid = 1.5 * _grid((-1, 0, 1), 2 * size - 2)
-        offsets = np.hstack([np.tile(offsets, (len(grid), 1)), np.repeat(grid, len(offsets), axis=0)])
+        steps = 1.5 * grid((-1, 0, 1), 2 * size - 2)
+        offsets = np.hstack([np.tile(offsets, (len(steps), 1)), np.repeat(steps, len(offsets), axis=0)])
     return offsets

@@ -13,7 +13,7 @@ from certsep.model.clock import Clock, Stopped
 from certsep.model.exact import Exact, Json
 from certsep.model.parties import Separability
 from certsep.model.proofs import Bounded
-from certsep.model.rationals import ceil_to, decimal_step, spell
+from certsep.model.rationals import capped, ceil_to, decimal_step, spell
 from certsep.prove.boxes import Atlas
 from certsep.prove.products import refined
 from certsep.prove.squares import Proved, Scaled
@@ -27,6 +27,7 @@ from certsep.search.symmetry import Symmetry
 PROVERS = ("auto", "boxes", "squares")
 MAX_FACTOR_ENTRIES = 2**20
 HEAD_START = 0.15
+CHECKING_WEIGHT = 0.3
 
 
 def _spectral(scaled: Scaled, separability: Separability, label: int, accuracy: Fraction) -> Proved:
@@ -112,7 +113,7 @@ class Oracle:
     offer: Callable[[Bounded], bool]
 
     def by_eigenvalues(self, operator: Exact, accuracy: Fraction) -> None:
-        """Offer the bound that the spectra of the operator and its partial transposes give, with no search."""
+        """Offer the bound that the spectra of the operator and its partial transposes give."""
         scaled = Scaled(operator)
         bounds, proofs = zip(
             *(
@@ -128,10 +129,10 @@ class Oracle:
         symmetry: Symmetry | None = None,
         redesign: Callable[[Sequence[Relaxation]], bool] | None = None,
     ) -> bool:
-        """Work until the claim is proved or `offer` is content; False if no method is left. May raise Refuted.
+        """Work until the claim is proved or `offer` is content; False if no method is left.
 
         Before each level of squares, the boxes get as much work as that level would cost, checking included.
-        `redesign`, if given, replaces the squares for this operator by those for an operator of its own choice.
+        `redesign`, if given, runs in place of the squares, on an operator of its choice. May raise Refuted.
         """
         self.clock.oracle_calls += 1
         try:
@@ -192,7 +193,9 @@ class Oracle:
     def _squares(self, job: Job, relaxations: Sequence[Relaxation]) -> bool:
         for label in job.pending:
             relaxation = relaxations[label]
-            blocks = bounding_blocks(relaxation, job.scaled.unit, self.clock)
+            blocks = bounding_blocks(
+                relaxation, job.scaled.unit, capped(job.accuracy / job.scaled.scale), self.clock
+            )
             if blocks is not None:
                 job.record(
                     label,
@@ -206,7 +209,7 @@ class Oracle:
         pending = job.pending
         for label in pending if self.prover != "squares" else ():
             atlas = Atlas(self.separability.partitions[label])
-            allowed = seconds / len(pending) / (proving_cost(atlas) + checking_cost(atlas))
+            allowed = seconds / len(pending) / (proving_cost(atlas) + CHECKING_WEIGHT * checking_cost(atlas))
             if not atlas.within_reach or allowed < len(atlas.picks) * 2 ** (atlas.axes / 2):
                 continue
             if label not in job.trees:
@@ -217,7 +220,7 @@ class Oracle:
                 if not tree.complete:
                     self._look_for_refutation(job, label)
             if tree.complete:
-                self.clock.log(f"the tree across {atlas.partition} is complete, with {tree.nodes:,} boxes")
+                self.clock.log(f"the tree across {atlas.partition} is complete, after {tree.nodes:,} boxes")
                 job.record(label, (tree.bound, job.trees.pop(label).proof()))
         return self._content(job)
 

@@ -1,4 +1,4 @@
-"""The oracle's lower bound: an explicit product vector, with a value that is certainly no higher than its own."""
+"""The oracle's lower bound: an explicit product vector, and a value that it certainly reaches."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Mixtures that equal a matrix exactly. They need no ball, so they serve on the boundary of the separable set."""
+"""Mixtures that equal a matrix exactly. They need no ball, so they serve on the boundary."""
 
 import itertools
 import math
@@ -78,7 +78,7 @@ def _modest(terms: list[Term]) -> bool:
 
 
 def of_simple_vectors(state: Exact, separability: Separability) -> Mixture | None:
-    """A mixture of product vectors whose entries are 0, ±1 and ±i, if there are few enough to try them all."""
+    """A mixture of product vectors whose entries are 0, ±1 and ±i, if they are few enough to try."""
     from flint import fmpq_mat
     from scipy.optimize import nnls
 

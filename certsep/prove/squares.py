@@ -10,7 +10,7 @@ import numpy as np
 from certsep.model.exact import Complexes, Exact, Json, mapped
 from certsep.model.monomials import Conjugated, Monomials
 from certsep.model.parties import Indices, Partition
-from certsep.model.rationals import ceil_to, decimal_step, power_of_four
+from certsep.model.rationals import capped, ceil_to, decimal_step, power_of_four
 from certsep.search.factors import Block, completed, connected_factors, transposed_spectra
 
 Proved = tuple[Fraction, Json]
@@ -61,10 +61,10 @@ class Scaled:
         return (self.traceless * (1 / self.scale)).to_complex()
 
     def in_units(self, value: Fraction) -> float:
-        return float(min(max((value - self.offset) / self.scale, -(2**30)), 2**30))
+        return capped((value - self.offset) / self.scale, 1e9)
 
     def _negligible(self, monomials: Monomials, accuracy: Fraction) -> float:
-        return max(float(min(accuracy / self.scale, 1)) / monomials.count, 3e-15)
+        return max(capped(accuracy / self.scale) / monomials.count, 3e-15)
 
     def _rounded(
         self, partition: Partition, monomials: Monomials, blocks: list[Block], accuracy: Fraction
@@ -82,7 +82,7 @@ class Scaled:
         return self._rounded(partition, monomials, blocks, accuracy)
 
     def spectral(self, partition: Partition, accuracy: Fraction, room: int) -> Proved:
-        """The least of the top eigenvalues of the operator and its partial transposes, as squares of degree 1.
+        """The least top eigenvalue of the operator and its partial transposes, as squares of degree 1.
 
         If the factors would hold more than `room` entries they are left out, which gives Gershgorin's bound.
         """

@@ -22,10 +22,14 @@ TASK_SECONDS = 0.25
 
 def proving_cost(atlas: Atlas) -> float:
     """Rough seconds for one box. Work is planned from this and not from a clock, so that runs repeat."""
+    if atlas.screened:
+        return 1.5e-7 * atlas.axes * atlas.free**2 + 2e-8 * atlas.controls
     return 4e-6 + 1.8e-8 * atlas.controls * atlas.free**2 * max(1, atlas.free / 8)
 
 
 def checking_cost(atlas: Atlas) -> float:
+    if atlas.screened:
+        return 6e-7 * atlas.axes * atlas.free**3 + 4e-7 * atlas.controls
     return 1e-5 + 8e-8 * atlas.controls * atlas.free**3
 
 
@@ -93,7 +97,7 @@ class Tree:
         self.stuck = any(growth.too_fine for growth in grown) or self.nodes > MAX_NODES
 
     def suspects(self, count: int) -> list[Complexes]:
-        """For each branched group, its kets at the centres of open boxes: the deepest, and others throughout."""
+        """For each branched group, its kets at the centres of open boxes: the deepest, and a sample."""
         spread = np.linspace(0, len(self.open) - 1, count).astype(int)
         boxes = self.open[np.append(spread, self.open.depths.argmax())]
         centres = boxes.in_floats()[0][:, None]

@@ -10,7 +10,7 @@ from certsep.search.factors import transposed_spectra
 
 
 def rounded_witness(operator: Complexes, accuracy: float) -> Exact:
-    """An exactly Hermitian, traceless matrix near the unit multiple of `operator`. Doubles hold its entries."""
+    """An exactly Hermitian, traceless matrix near the unit multiple of `operator`, in doubles."""
     size = len(operator)
     bits = min(52, max(12, math.ceil(math.log2(64 * size / max(accuracy, 1e-20)))))
     traceless = operator - np.trace(operator) / size * np.eye(size)
@@ -26,7 +26,7 @@ def is_admissible(operator: Exact) -> bool:
 
 
 def from_negative_part(state: Complexes, separability: Separability, lowest_only: bool) -> Complexes | None:
-    """The transpose back of the negative part of the most negative partial transpose, or of its lowest mode."""
+    """The negative part of the most negative partial transpose, or its lowest mode, transposed back."""
     if len(separability.partitions) > 1:
         return None
     partition = separability.partitions[0]

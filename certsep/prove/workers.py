@@ -36,7 +36,7 @@ def _prepare_worker() -> None:
 
 
 class Workers:
-    """A context manager. `scheduler` is a Dask address or client. `poll` runs while waiting, and may raise."""
+    """A context manager. `scheduler` is a Dask address or client. `poll` runs while waiting."""
 
     def __init__(
         self, count: int = 1, scheduler: Any = None, poll: Callable[[], None] = lambda: None

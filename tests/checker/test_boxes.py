@@ -97,7 +97,10 @@ def test_a_tree_proves_exactly_the_bounds_that_the_page_says(dims, groups, order
 
 
 @settings(derandomize=True, deadline=None, max_examples=60)
-@given(st.sampled_from([[2, 2], [3, 4], [5, 2], [2, 3, 2], [3, 2, 3], [2] * 5]), st.integers(0, 10**6))
+@given(
+    st.sampled_from([[2, 2], [3, 4], [5, 2], [5, 5], [6, 6], [2, 3, 2], [3, 2, 3], [5, 2, 2], [2] * 5]),
+    st.integers(0, 10**6),
+)
 def test_one_deep_leaf_against_the_page(sizes, seed):
     rng, matrix = np.random.default_rng(seed), b.random_hermitian(prod(sizes), seed)
     chart = [int(rng.integers(d)) for d in sizes[:-1]]
@@ -112,9 +115,28 @@ def test_one_deep_leaf_against_the_page(sizes, seed):
         assert checker.positive(batches[0][0], sizes, chart, box) == (shift > 0)
 
 
-def definite(*matrices):
+def real_forms(matrices):
     forms = [np.triu(x.real) + np.tril(x.imag, -1) for x in map(np.array, matrices)]
-    return checker.all_definite(np.array(forms).reshape(len(forms), -1).T.astype(int).tolist(), len(forms[0]))
+    return np.array(forms).reshape(len(forms), -1).astype(int)
+
+
+def definite(*matrices):
+    return checker.all_definite(real_forms(matrices).T.tolist(), len(matrices[0]))
+
+
+@settings(derandomize=True, deadline=None, max_examples=200)
+@given(st.integers(2, 7), st.integers(0, 10**6), st.sampled_from([-30, -1, 0, 1, 3, 10, 30]))
+def test_the_cone_rule_skips_only_definite_vertices(size, seed, weight):
+    pencil = [b.random_hermitian(size, seed + a) for a in range(6)]
+    pencil[0] = weight * pencil[0] @ pencil[0]
+    skipped = set(product([1], *[(1, -1)] * 5)) - set(checker.doubtful(real_forms(pencil).tolist(), size))
+    assert all(definite(np.tensordot(signs, pencil, 1)) for signs in skipped)
+
+
+def test_the_cone_rule_skips_every_vertex_of_a_small_box():
+    pencil = [b.random_hermitian(6, a) for a in range(11)]
+    pencil[0] = 10**4 * (pencil[0] @ pencil[0] + np.eye(6))
+    assert not list(checker.doubtful(real_forms(pencil).tolist(), 6))
 
 
 @settings(derandomize=True, deadline=None, max_examples=200)
