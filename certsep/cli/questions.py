@@ -110,6 +110,6 @@ def _advice(experiment: "certsep.Experiment", result: Result, target: object) ->
         return None
     advice = experiment.suggest(target)
     if advice is None:
-        text = "Advice, not proof: no further word was found that would help. The target itself may be separable."
+        text = "Advice, not proof: no further word would help, it seems. The target may be separable."
         return {"observable": None, "text": text}
     return {**vars(advice), "text": str(advice)}

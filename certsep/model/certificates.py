@@ -8,6 +8,7 @@ import json
 import os
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -36,6 +37,13 @@ def default_name(certificate: Json, name: str) -> str:
     return f"{name}-{hashlib.sha256(encode(certificate)).hexdigest()[:6]}.cert.json"
 
 
+def operator_of(certificate: Json) -> Exact:
+    """The A of tr(Aσ) ≤ b."""
+    problem = certificate["problem"]
+    operator = Exact.from_json(certificate["proof"]["witness"].get("operator") or problem["matrix"])
+    return -operator if problem.get("sense") == "min" else operator
+
+
 @dataclass(frozen=True, eq=False)
 class Witness:
     """tr(operator·σ) ≤ bound for every separable σ. `operator` holds the doubles nearest to `exact`.
@@ -44,20 +52,21 @@ class Witness:
     observable, negated for a minimum. For measured data it is Σ coefficient·observable, over the rows.
     """
 
-    operator: Complexes = field(repr=False)
     bound: Fraction
     exact: Exact = field(repr=False)
     coefficients: tuple[Fraction, ...] = ()
 
+    @cached_property
+    def operator(self) -> Complexes:
+        return self.exact.to_complex()
+
     @staticmethod
     def of(certificate: Json) -> Witness | None:
-        problem, stated = certificate["problem"], certificate["proof"].get("witness")
+        stated = certificate["proof"].get("witness")
         if stated is None:
             return None
-        exact = Exact.from_json(stated.get("operator") or problem["matrix"])
-        exact = -exact if problem.get("sense") == "min" else exact
         coefficients = tuple(map(Fraction, stated.get("coefficients", ())))
-        return Witness(exact.to_complex(), Fraction(stated["bound"]), exact, coefficients)
+        return Witness(Fraction(stated["bound"]), operator_of(certificate), coefficients)
 
 
 @dataclass(frozen=True, eq=False)

@@ -181,7 +181,7 @@ class Exact:
 
 @dataclass(frozen=True)
 class Operator:
-    """A Hermitian matrix as it was understood: its parties, and the Frobenius ball that a claim must cover."""
+    """A Hermitian matrix as understood: its parties, and the Frobenius ball that a claim must cover."""
 
     matrix: Exact
     dims: tuple[int, ...]

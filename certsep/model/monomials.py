@@ -66,7 +66,7 @@ class Monomials:
     @cached_property
     def norm_weights(self) -> Indices:
         """The diagonal of the polynomial Π ‖x‖^(2k)."""
-        return rowwise_kron([_orderings(size, k) for size, k in zip(self.sizes, self.degrees)])[0]  # type: ignore[no-any-return]
+        return rowwise_kron([_orderings(size, k) for size, k in zip(self.sizes, self.degrees)]).ravel()
 
     @cached_property
     def multipliers(self) -> tuple[Indices, Indices]:

@@ -148,7 +148,7 @@ def _groups(partition: PartitionLike, count: int) -> Groups:
     named = sorted(party for group in groups for party in group)
     if len(groups) < 2 or not all(groups) or named != list(range(count)):
         raise InputError(
-            f"the partition {partition!r:.60} must put each of the parties {', '.join(letters)} in exactly one"
+            f"the partition {partition!r:.60} must put each of {', '.join(letters)} in exactly one"
             f" of two or more groups; write it like '{letters[:-1]}|{letters[-1]}'"
         )
     return tuple(tuple(sorted(group)) for group in groups)

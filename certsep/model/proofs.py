@@ -73,10 +73,10 @@ class Mixture:
         weighted = Exact(rows.re.T * lifted, rows.im.T * lifted, common)
         return identity + weighted @ Exact(rows.re, -rows.im)
 
-    def normalised(self) -> Mixture:
-        trace = self.matrix.trace()
-        terms = tuple(Term(term.weight / trace, term.partition, term.kets) for term in self.terms)
-        return Mixture(self.separability, self.identity / trace, terms)
+    def scaled(self, factor: Fraction, plus: Fraction = Fraction(0)) -> Mixture:
+        """factor·M + plus·I."""
+        terms = tuple(Term(term.weight * factor, term.partition, term.kets) for term in self.terms)
+        return Mixture(self.separability, self.identity * factor + plus, terms)
 
     @cached_property
     def state(self) -> Exact:

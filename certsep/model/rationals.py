@@ -70,3 +70,8 @@ def power_of_four(size: Fraction) -> Fraction:
     """The largest power of four that is at most `size`, which must be positive."""
     power = Fraction(4) ** ((size.numerator.bit_length() - size.denominator.bit_length()) // 2)
     return power if power <= size else power / 4
+
+
+def capped(value: Fraction, limit: float = 1.0) -> float:
+    """A double for planning: near `value`, but within ±`limit`, so that nothing overflows."""
+    return limit if value > limit else -limit if value < -limit else float(value)

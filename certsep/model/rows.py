@@ -29,6 +29,11 @@ def basis_factors(d: int) -> list[str]:
     return ["I", *hopping, *(f"Z{j}_{j + 1}" for j in range(d - 1))]
 
 
+def spell_word(word: Word) -> str:
+    """The word as users type it: XZI, or X0_1*P2 if a factor has levels."""
+    return ("*" if any(len(factor) > 1 for factor in word) else "").join(word)
+
+
 def _factor(name: str, size: int) -> Complexes:
     if name == "I":
         return np.eye(size, dtype=complex)

@@ -9,7 +9,7 @@ import numpy as np
 from certsep.model.exact import Json, Operator
 from certsep.model.parties import PartitionLike, Separability
 from certsep.model.proofs import Bounded, Mixture
-from certsep.model.rationals import decimal_step, floor_to, spell
+from certsep.model.rationals import capped, decimal_step, floor_to, spell
 from certsep.prove.mixtures import rounded
 from certsep.prove.oracle import Job, Refuted
 from certsep.prove.products import summits
@@ -97,7 +97,7 @@ class Bound(Question):
         """Doubles cannot rank summits of nearly equal height, so those are compared exactly."""
         values, accuracy = (
             found.values(self.scaled.unit),
-            float(min(self.slack / self.scaled.scale, 1)) / 1000,
+            capped(self.slack / self.scaled.scale) / 1000,
         )
         ties = np.flatnonzero(values >= values.max() - 1e-13) if accuracy < 1e-14 else [values.argmax()]
         for row in ties:

@@ -30,7 +30,7 @@ class Checkpoint:
         self.due = time.monotonic() + 1
 
     def resume(self, restore: Callable[[Json], None]) -> bool:
-        """Hand the saved work to `restore`, if there is a file. One that does not fit is refused, untouched."""
+        """Hand any saved work to `restore`. A file that does not fit is refused, and left untouched."""
         if not os.path.lexists(self.path):
             return False
         try:

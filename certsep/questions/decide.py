@@ -9,7 +9,7 @@ import numpy as np
 from certsep.model.exact import Floats, Operator
 from certsep.model.parties import PartitionLike, Separability
 from certsep.model.proofs import Bounded, Mixture
-from certsep.model.rationals import spell
+from certsep.model.rationals import capped, spell
 from certsep.prove import interior
 from certsep.prove.mixtures import covers, physical
 from certsep.prove.witnesses import from_negative_part, is_admissible, rounded_witness
@@ -20,9 +20,13 @@ from certsep.questions.settings import Number, Options, Settings, tolerance
 from certsep.read.noisy import with_visibility
 from certsep.read.operators import read_state
 from certsep.search.blends import dephased
+from certsep.search.faces import onto_face
 from certsep.search.polish import affordable
+from certsep.search.precise import polish_precisely
 from certsep.search.symmetry import Symmetry
 from certsep.search.targets import Target, unflatten
+
+COARSE = 1e-7
 
 
 def decide(
@@ -95,22 +99,32 @@ class Decide(Distance):
     def search(self) -> None:
         if self.settings.shortcuts and not self.settled:
             self._shortcuts()
-        self.narrow()
-        if (
-            self.covered
-            or self.witness
-            or self.upper > max(self.goals["delta"], Fraction(1, 10**9)) + self.floor
-        ):
-            return self._explain()
-        self.clock.stage, blend = "exact separability", self.nearest.blend
-        self.offer_cover(interior.at_sight(self.state.matrix, self.floor, self.separability))
+        self.narrow(COARSE)
+        near = self.floor + max(self.goals["delta"], Fraction(2 * COARSE))
+        if not (self.covered or self.witness) and self.upper < near:
+            self._refine()
+        self._explain()
+
+    def _refine(self) -> None:
+        """The state is close to the separable set: prove it inside, or come as close as was asked."""
+        matrix, blend, self.clock.stage = self.state.matrix, self.nearest.blend, "exact separability"
+        self.offer_cover(interior.at_sight(matrix, self.floor, self.separability))
         if not self.covered:
-            self.offer_cover(interior.by_search(self.state.matrix, self.floor, self.nearest))
-        if not self.settled and affordable(blend, self.target):
-            self.clock.stage = "polishing in extended precision"
-            goal = float(min(self.goals.values()))
-            self.offer_mixture(interior.beyond_doubles(self.state.matrix, blend, goal, self.clock))
-        return self._explain()
+            self.offer_cover(interior.by_search(matrix, self.floor, self.nearest))
+        if self.settled:
+            return
+        self.nearest.target, self.nearest.blend, self.clock.stage = self.target, blend, "polishing"
+        on_face = onto_face(self.floats, self.nearest, self.close)
+        if on_face:
+            self.offer_blend(on_face, self.close)
+        if not on_face or self.close > FINEST:
+            self.narrow(20 * FINEST)
+        blend = on_face or self.nearest.blend.normalised()
+        if not self.settled and not self.witness and affordable(blend, self.target):
+            self.clock.stage, goal = "polishing in extended precision", min(self.goals.values())
+            self.offer_mixture(polish_precisely(blend, matrix, float(goal), self.clock))
+            if not on_face and not self.floor:
+                self.offer_cover(interior.beyond_doubles(matrix, blend, goal, self.clock))
 
     def _explain(self) -> None:
         if not self.settled and self.lower > self.floor:
@@ -122,7 +136,7 @@ class Decide(Distance):
         """The proofs that cost a few eigenvalue problems, at any size."""
         negative = from_negative_part(self.floats, self.separability, lowest_only=False)
         if negative is not None:
-            size = float(np.linalg.norm(negative)) - float(min(self.floor, 1))
+            size = float(np.linalg.norm(negative)) - capped(self.floor)
             accuracy = max(min(size / 10**5, float(self.goals.get("width", 1)) / 100), FINEST / 2)
             self.oracle.by_eigenvalues(rounded_witness(negative, accuracy), Fraction(accuracy))
             if self.lower > self.floor:
@@ -132,4 +146,4 @@ class Decide(Distance):
         if not self.witness:
             self.offer_cover(interior.at_sight(self.state.matrix, self.floor, self.separability))
         if not self.covered:
-            self.offer_blend(dephased(self.floats, self.separability), self.close - float(min(self.floor, 1)))
+            self.offer_blend(dephased(self.floats, self.separability), self.close - capped(self.floor))

@@ -1,4 +1,4 @@
-"""The distance from a state, or from measured data, to the separable set: shared by `decide` and `measured`."""
+"""The distance from a state, or from measured data, to the separable set."""
 
 import abc
 import contextlib
@@ -9,7 +9,7 @@ import numpy as np
 from certsep.model.exact import Floats, Json
 from certsep.model.parties import Separability
 from certsep.model.proofs import Bounded, Mixture
-from certsep.model.rationals import decimal_step, floor_to, round_down, sqrt_up
+from certsep.model.rationals import capped, decimal_step, floor_to, round_down, sqrt_up
 from certsep.prove.mixtures import rounded
 from certsep.prove.oracle import Job, Refuted
 from certsep.prove.products import refined, summits
@@ -50,7 +50,7 @@ class Distance(Question):
 
     @abc.abstractmethod
     def value(self, witness: Bounded) -> Fraction | None:
-        """The least value of the witness on the target; None unless it is normalised as the format demands."""
+        """The least value of the witness on the target; None unless it is properly normalised."""
 
     @abc.abstractmethod
     def exact_witness(self, coefficients: Floats, accuracy: float) -> Bounded:
@@ -79,7 +79,7 @@ class Distance(Question):
         self.offer_mixture(rounded(blend, accuracy / 50))
 
     def _units(self, length: Fraction) -> float:
-        return float(min(length / self.scale, 10**9))
+        return capped(length / self.scale, 1e9)
 
     @property
     def close(self) -> float:
@@ -95,14 +95,14 @@ class Distance(Question):
         narrow = "width" not in self.goals or short < self._units(self.goals["width"]) / 5
         return narrow and candidate.gap - floor > DEPTH * (candidate.distance - floor) > 0
 
-    def narrow(self) -> None:
-        """Run the loop, and prove each witness that it finds, until the question is settled."""
+    def narrow(self, enough: float = 0) -> None:
+        """Run the loop, and prove each witness that it finds, until it is settled or closer than `enough`."""
         if self.job and not self.settled:
             with contextlib.suppress(Refuted):
                 self._prove(self.job)
         loop = Loop(self.nearest)
         while not self.settled:
-            close = self.close
+            close = max(self.close, enough)
             try:
                 candidate = loop.run(close, self._deep)
             finally:

@@ -11,14 +11,14 @@ from typing import Unpack
 from certsep.model.clock import Clock, Stopped
 from certsep.model.errors import InputError
 from certsep.model.parties import PartitionLike, Separability
-from certsep.model.rows import MAX_ROWS, Row
+from certsep.model.rows import MAX_ROWS, Row, spell_word
 from certsep.questions.measured import Measured
 from certsep.questions.results import Result
 from certsep.questions.settings import Number, Options, Settings, tolerance
 from certsep.read.dims import parse_dims
 from certsep.read.operators import read_state, safe_name
 from certsep.read.table import read_rows
-from certsep.read.words import read_row, spell_word
+from certsep.read.words import read_row
 from certsep.search.advice import CLOSE, next_word
 from certsep.search.blends import Blend
 from certsep.search.data import target_of
@@ -42,7 +42,7 @@ class Advice:
 
 
 class Experiment:
-    """Add expectation values and `decide` as often as you like: the product states found so far are reused."""
+    """Add expectation values and `decide` as often as you like: product states are reused."""
 
     def __init__(
         self,
@@ -75,7 +75,7 @@ class Experiment:
         return self.rows.pop()
 
     def decide(self, *, delta: Number = "1e-6", **options: Unpack[Options]) -> Result:
-        """`entangled`, `consistent` (which does not mean separable) or `undecided`. Refuses impossible data."""
+        """`entangled`, `consistent` (not the same as separable) or `undecided`. Refuses impossible data."""
         if not self.rows:
             raise InputError("the experiment has no rows; add one first, as in add('XX', 0.9, error=0.02)")
         question = Measured(
@@ -100,9 +100,9 @@ class Experiment:
             forecast = next_word(data, self._fit, intended, done, Clock(time_limit))
         except Stopped:
             return None
-        return forecast and Advice(
-            spell_word(forecast.word), round(forecast.value, 9) + 0, forecast.distance > 10 * CLOSE
-        )
+        if forecast is None:
+            return None
+        return Advice(spell_word(forecast.word), round(forecast.value, 9) + 0, forecast.distance > 10 * CLOSE)
 
 
 def experiment_of(

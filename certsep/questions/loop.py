@@ -30,15 +30,13 @@ class Loop:
             self.clock.stage = "deepening and polishing"
             candidate = self.nearest.pursue(close, deep)
             gap = f", witness gap about {candidate.gap:.3g}" if candidate else ""
-            self.clock.log(
-                f"polished {len(self.nearest.blend.atoms)} product states: distance about {self.nearest.distance:.3g}{gap}"
-            )
+            self.clock.log(f"polished the mixture: distance about {self.nearest.distance:.3g}{gap}")
             if candidate is None or candidate.gap > candidate.distance / 2:
                 break
         return candidate
 
     def _cut(self) -> Atoms:
-        """Cut until a centre looks like a witness or it is time to polish. Gives the oracle's product states."""
+        """Cut until a centre looks like a witness or it is time to polish. Gives the states met."""
         target, self.clock.stage = self.target, "cutting planes"
         found = self.nearest.blend.atoms[:0]
         first = target.shortfall(target.mixed)

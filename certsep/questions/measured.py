@@ -120,7 +120,8 @@ class Measured(Distance):
         names = [self._label(row) for row in sorted(guilty[-MAX_NAMED:])]
         more = f" and {len(guilty) - MAX_NAMED} more rows" if len(guilty) > MAX_NAMED else ""
         together = " together" if len(guilty) > 1 else ""
-        return f"no quantum state gives {', '.join(names)}{more}{together}; check the values, or widen their error bars"
+        way_out = "check the values, or widen their error bars"
+        return f"no quantum state gives {', '.join(names)}{more}{together}; {way_out}"
 
     def _label(self, place: int) -> str:
         row = self.rows[place]

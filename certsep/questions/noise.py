@@ -51,7 +51,13 @@ def read_noise(source: object, separability: Separability, settings: Settings) -
             "The noise is on the boundary of the separable set, so the claim is about an explicit separable"
             f" state within {spell(result.upper)} of it, which the certificate holds."
         )
-        return Noise(question.mixture.state, question.mixture.normalised(), False, (note,), result.seconds)
+        return Noise(
+            question.mixture.state,
+            question.mixture.scaled(1 / question.mixture.matrix.trace()),
+            False,
+            (note,),
+            result.seconds,
+        )
     if result.verdict == "entangled":
         raise InputError("the noise is entangled; give a separable state as --noise")
     raise InputError(

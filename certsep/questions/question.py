@@ -29,7 +29,7 @@ UNDECIDED = "undecided"
 
 
 class Question(abc.ABC):
-    """A search may guess as it likes: the bracket moves only in `offer_mixture` and `offer_witness`, exactly."""
+    """A search may guess as it likes: the bracket moves only when an offered proof passes exactly."""
 
     def __init__(
         self, problem: Json, goals: dict[str, Fraction], separability: Separability, settings: Settings
@@ -94,7 +94,7 @@ class Question(abc.ABC):
         self.job = None
         if not proved:
             self.notes.append(
-                "No proof of the bound is within reach: the boxes and the squares are too large or too coarse."
+                "No proof is within reach: the boxes and the squares are too large or too coarse."
                 if self.settings.prover == "auto"
                 else f"No proof by {self.settings.prover} is within reach; --prover auto may do better."
             )

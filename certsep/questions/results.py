@@ -88,7 +88,8 @@ class Result:
 
     def __repr__(self) -> str:
         claim = self.certificate["claim"]
-        return f"Result(verdict={self.verdict!r}, lower={claim['lower']}, upper={claim['upper']}, dims={self.dims})"
+        bracket = f"lower={claim['lower']}, upper={claim['upper']}"
+        return f"Result(verdict={self.verdict!r}, {bracket}, dims={self.dims})"
 
     def __str__(self) -> str:
         from certsep.report.statement import statement

@@ -11,7 +11,7 @@ import numpy as np
 from certsep.model.exact import Exact, Json, Operator
 from certsep.model.parties import PartitionLike, Separability
 from certsep.model.proofs import Bounded, Mixture
-from certsep.model.rationals import decimal_step, floor_to, spell
+from certsep.model.rationals import capped, decimal_step, floor_to, spell
 from certsep.prove import interior, rational
 from certsep.prove.mixtures import ball_factor, covers, physical, rounded
 from certsep.prove.oracle import Job, Refuted
@@ -63,7 +63,7 @@ def threshold(
 
 
 class Threshold(Question):
-    """Alternate: try a decomposition just below the estimate; a witness that prevents it lowers the estimate."""
+    """Try a decomposition just below the estimate; a witness that prevents it lowers the estimate."""
 
     def __init__(
         self, state: Operator, noise: Noise, width: Fraction, separability: Separability, settings: Settings
@@ -77,7 +77,7 @@ class Threshold(Question):
         self.step = decimal_step(Fraction(self.width), 3)
         self.line, self.radius = (
             Line(state.matrix.to_complex(), noise.matrix.to_complex()),
-            float(min(state.radius, 1)),
+            capped(state.radius),
         )
         self.symmetry = Symmetry.of(state.dims, self.line.state, self.line.noise)
         self.nearest = Nearest(
@@ -249,8 +249,8 @@ class Threshold(Question):
         self.prove(Job(self.separability, claim, peak), self.symmetry, self._redesign)
 
     def _redesign(self, relaxations: Sequence[Relaxation]) -> bool:
-        """Let the squares choose the witness: the best one overall may be no sum of squares of this degree."""
-        found = best_witness(relaxations, self.line.state, self.line.noise, self.clock)
+        """Let the squares choose the witness: the best of all may be no sum of squares of this degree."""
+        found = best_witness(relaxations, self.line.state, self.line.noise, self.width / 20, self.clock)
         if found is not None:
             scaled, accuracy = Scaled(rounded_witness(found[0], 0)), Fraction(self.width) / 10**4
             bounds, proofs = zip(

@@ -13,7 +13,7 @@ from certsep.checker import InvalidCertificate
 from certsep.model.certificates import Decomposition, Witness, encode
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json
-from certsep.model.rationals import round_up, spell
+from certsep.model.rationals import spell
 from certsep.prove.workers import Workers
 from certsep.questions.results import Result
 from certsep.read.dims import parse_dims, spell_dims
@@ -45,7 +45,7 @@ class Claim(Mapping[str, Any]):
         return self.certificate["claim"][key]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self.certificate["claim"])
+        yield from self.certificate["claim"]
 
     def __len__(self) -> int:
         return len(self.certificate["claim"])
@@ -123,12 +123,12 @@ def _confirm_matrix(problem: Json, source: object, visibility: Any, options: dic
 
     read, dims = read_observable if problem["question"] == "bound" else read_state, tuple(problem["dims"])
     stated = Fraction(problem["radius"])
-    given = options | {"dims": dims}
+    given: dict[str, Any] = options | {"dims": dims}
     try:
         operator = read(source, **given)
     except InputError as error:
         try:  # the certificate's own radius accepts a matrix with a visible defect
-            operator = read(source, **given | {"radius": stated})
+            operator = read(source, **{**given, "radius": stated})
         except InputError:
             if isinstance(source, str | os.PathLike) and not os.path.isfile(source):
                 raise error from None
@@ -140,7 +140,7 @@ def _confirm_matrix(problem: Json, source: object, visibility: Any, options: dic
         )
     if operator.radius > stated:
         raise InvalidCertificate(
-            f"the certificate's radius {spell(round_up(stated, 3))} does not cover that file's {spell(operator.radius)};"
+            f"the certificate's radius does not cover that file's rounding, {spell(operator.radius)};"
             " give --radius to accept it"
         )
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from certsep.model.errors import InputError
 from certsep.model.exact import MAX_DIMENSION, Operator
-from certsep.model.rows import Row, Word
+from certsep.model.rows import Row, Word, spell_word
 from certsep.read.dims import Dims, parse_dims, spell_dims
 from certsep.read.measurement import read_measurement
 from certsep.read.numbers import quoted
@@ -71,11 +71,6 @@ def parse_word(text: str, dims: Sequence[int] | None) -> Word:
             "write one factor for each party, with I for an idle one"
         )
     return tuple(map(_factor, factors, dims))
-
-
-def spell_word(word: Word) -> str:
-    """The word as `parse_word` reads it: XZI, or X0_1*P2 if a factor has levels."""
-    return ("*" if any(len(factor) > 1 for factor in word) else "").join(word)
 
 
 def read_row(

@@ -7,12 +7,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from certsep.model.certificates import operator_of
 from certsep.model.exact import Json
 from certsep.model.rationals import decimal_step
 from certsep.report.data import data_of
 from certsep.report.labels import row_labels
 from certsep.report.numerals import MOST_DIGITS, decimal
-from certsep.report.witness import Target, operator_of
+from certsep.report.witness import Target
 from certsep.report.words import LocalWords
 
 

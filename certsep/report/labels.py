@@ -3,7 +3,7 @@
 import itertools
 
 from certsep.model.exact import Json
-from certsep.read.words import spell_word
+from certsep.model.rows import spell_word
 
 
 def printable(text: str) -> str:

@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
+from certsep.model.certificates import operator_of
 from certsep.model.exact import Exact, Json, mapped
 from certsep.model.rationals import ceil_to, decimal_step, sqrt_up
 from certsep.report.numerals import MOST_DIGITS
-from certsep.report.witness import Target, operator_of
+from certsep.report.witness import Target
 
 
 @dataclass(frozen=True)

@@ -5,16 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
+from certsep.model.certificates import operator_of
 from certsep.model.exact import Exact, Json
 from certsep.report.data import data_of
 from certsep.report.numerals import above, below, digits_to_resolve
-
-
-def operator_of(certificate: Json) -> Exact:
-    """The A of tr(Aσ) ≤ b. Unlike `Witness.of`, this needs no entry to fit a double."""
-    problem = certificate["problem"]
-    operator = Exact.from_json(certificate["proof"]["witness"].get("operator") or problem["matrix"])
-    return -operator if problem.get("sense") == "min" else operator
 
 
 @dataclass(frozen=True)

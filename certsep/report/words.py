@@ -8,8 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from certsep.model.exact import Exact
-from certsep.model.rows import basis_factors
-from certsep.read.words import spell_word
+from certsep.model.rows import basis_factors, spell_word
 
 
 @dataclass(frozen=True)

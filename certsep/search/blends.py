@@ -50,7 +50,7 @@ class Blend:
     def matrix(self) -> Complexes:
         vectors = self.atoms.vectors
         size = vectors.shape[1]
-        return (vectors.T * self.weights) @ vectors.conj() + self.mixed / size * np.eye(size)
+        return np.asarray((vectors.T * self.weights) @ vectors.conj() + self.mixed / size * np.eye(size))
 
     def point(self, target: Target) -> Floats:
         return target.measure(flatten(self.matrix()))
@@ -62,15 +62,15 @@ class Blend:
     def residual(self, target: Target) -> Floats:
         return target.residual(self.features(target))
 
-    def merged(self, tolerance: float) -> Blend:
+    def merged(self, tolerance: float, negligible: float) -> Blend:
         """Fold each atom into the heaviest one within `tolerance` of it, and drop the negligible."""
         order = np.argsort(-self.weights, kind="stable")
         atoms = self.atoms[order]
         weights = (
             np.bincount(atoms.twins(tolerance), self.weights[order], len(atoms)) if len(atoms) else order
         )
-        kept = weights > 0
-        return Blend(atoms[kept], weights[kept].astype(float), self.mixed)
+        kept = weights > negligible
+        return Blend(atoms[kept], weights[kept].astype(float), self.mixed if self.mixed > negligible else 0)
 
 
 def reweighed(atoms: Atoms, target: Target) -> Blend | None:
@@ -86,7 +86,7 @@ def reweighed(atoms: Atoms, target: Target) -> Blend | None:
     aim[-1] = 1
     system = np.vstack([columns, slacks, aim]).T
     if len(system) > 1.5 * system.shape[1]:
-        system = np.linalg.qr(system, mode="r")
+        system = np.asarray(np.linalg.qr(system, mode="r"))
     try:
         weights = nnls(system[:, :-1], system[:, -1], maxiter=10 * system.shape[1])[0]
     except RuntimeError:
@@ -97,7 +97,7 @@ def reweighed(atoms: Atoms, target: Target) -> Blend | None:
 
 
 def dephased(state: Complexes, separability: Separability) -> Blend:
-    """The nearest mixture of a product basis: the computational one, or that of the marginals' eigenvectors."""
+    """The nearest mixture of a product basis: the computational one, or the marginals' eigenvectors."""
     blends = []
     for label, partition in enumerate(separability.partitions[:16]):
         grouped, levels = partition.grouped(state), np.unravel_index(np.arange(len(state)), partition.sizes)

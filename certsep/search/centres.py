@@ -16,7 +16,7 @@ class Region:
         self.exhausted = False
 
     def cut(self, difference: Floats) -> None:
-        """Cut through the centre A with K = (ρ − σ) − A·⟨A, ρ − σ⟩/‖A‖², given ρ − σ, and find the new centre.
+        """Given ρ − σ, cut through the centre A with K = (ρ − σ) − A·⟨A, ρ − σ⟩/‖A‖², and recentre.
 
         The region becomes `exhausted` when it is too thin for doubles, or its cuts too many to keep.
         """

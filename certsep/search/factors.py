@@ -41,12 +41,17 @@ def connected_factors(conjugated: Conjugated, gram: Complexes, negligible: float
     return [b for rows in groups for b in factored(conjugated, rows, gram[np.ix_(rows, rows)], negligible)]
 
 
+def cuts(partition: Partition) -> list[Conjugated]:
+    """Which groups to transpose: none, then one side of each cut."""
+    return [(0, *rest) for rest in itertools.product((0, 1), repeat=len(partition.sizes) - 1)]
+
+
 def transposed_spectra(matrix: Complexes, partition: Partition) -> dict[Conjugated, tuple[float, float]]:
     """The least and greatest eigenvalue of the matrix, and of its partial transpose across each cut."""
     grouped, spectra = partition.grouped(matrix if matrix.imag.any() else matrix.real), {}
-    for rest in itertools.product((0, 1), repeat=len(partition.sizes) - 1):
-        values = np.linalg.eigvalsh(partition.transposed(grouped, (0, *rest)))
-        spectra[(0, *rest)] = float(values[0]), float(values[-1])
+    for cut in cuts(partition):
+        values = np.linalg.eigvalsh(partition.transposed(grouped, cut))
+        spectra[cut] = float(values[0]), float(values[-1])
     return spectra
 
 

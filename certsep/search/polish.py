@@ -41,7 +41,7 @@ class Linearised:
     def split(self, step: Floats) -> list[Floats]:
         """A flat step as one batch for each partition, then the step of I/D."""
         shapes = [jacobian.shape[:2] for jacobian in self.jacobians]
-        ends = np.cumsum([rows * columns for rows, columns in shapes])
+        ends = np.cumsum([math.prod(shape) for shape in shapes])
         return [piece.reshape(shape) for piece, shape in zip(np.split(step, ends[:-1]), shapes)]
 
     def moved(self, steps: list[Floats]) -> Blend:
@@ -128,6 +128,6 @@ def polish(blend: Blend, target: Target, goal: float, steps: int, clock: Clock) 
         else:
             break
         blend, before, residual, damping = trial, residual, trial.residual(target), max(damping / 4, 1e-6)
-        if np.linalg.norm(residual - before) < max(1e-7 * size**2, 3e-16):
+        if np.linalg.norm(residual - before) < max(1e-4 * goal, 3e-16):
             break
     return blend

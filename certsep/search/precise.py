@@ -1,4 +1,4 @@
-"""Polishing beyond doubles: the mixture and its residual live in mpmath, and each step is solved in doubles."""
+"""Polishing beyond doubles: the mixture and its residual live in mpmath, and steps are doubles."""
 
 from __future__ import annotations
 
@@ -12,14 +12,17 @@ from numpy.typing import NDArray
 
 from certsep.model.clock import Clock
 from certsep.model.exact import Exact, Floats, mapped
-from certsep.model.parties import Indices, Partition
+from certsep.model.monomials import Conjugated
+from certsep.model.parties import Indices, Partition, Separability
 from certsep.model.proofs import Mixture, Term
-from certsep.search.atoms import normalised
+from certsep.search.atoms import Frames, normalised
 from certsep.search.blends import Blend
+from certsep.search.faces import face_cuts
 from certsep.search.polish import Linearised
 from certsep.search.targets import Target, flatten
 
 Precise = NDArray[np.object_]
+MAX_KERNEL_DIMENSION = 36
 
 
 @dataclass(frozen=True)
@@ -77,38 +80,98 @@ class _PreciseBlend:
         return Mixture(separability, identity, tuple(term for term in terms if term.weight))
 
 
-def polish_precisely(blend: Blend, state: Exact, goal: float, clock: Clock) -> Mixture:
-    """Gauss–Newton steps from a blend that is already close, until its matrix is within `goal` of the state.
+def _kernels(state: Precise, separability: Separability) -> dict[Conjugated, Precise]:
+    """For each partial transpose that has a kernel, a basis of it, in the order of the parties."""
+    import mpmath
 
-    On the boundary of the separable set the root is double, and a step of twice the length lands on it.
+    partition = separability.partitions[0]
+    kernels: dict[Conjugated, Precise] = {}
+    for cut in face_cuts(separability):
+        transposed = partition.ungrouped(partition.transposed(partition.grouped(state), cut))
+        if len(state) <= MAX_KERNEL_DIMENSION and np.linalg.eigvalsh(transposed.astype(complex))[0] < 1e-14:
+            values, vectors = mpmath.eighe(mpmath.matrix(transposed.tolist()))
+            null = [abs(value) < 1e4 * mpmath.eps for value in values]
+            kernels |= {cut: np.array(vectors.tolist())[:, null]} if any(null) else {}
+    return kernels
+
+
+def _face_rows(current: _PreciseBlend, kernels: dict[Conjugated, Precise]) -> tuple[Floats, Floats]:
+    """Each atom's overlaps with the kernels, which must vanish, and their Jacobian.
+
+    The residual sees these only squared. As rows of their own they make a double root simple.
+    """
+    from scipy.linalg import block_diag
+
+    overlaps, blocks = [], []
+    for part in current.parts:
+        values, slopes = [], []
+        for cut, kernel in kernels.items():
+            kets = [np.conjugate(ket) if flag else ket for ket, flag in zip(part.kets, cut)]
+            values.append(
+                (part.partition.product(kets) * part.amplitudes[:, None] @ np.conjugate(kernel)).astype(
+                    complex
+                )
+            )
+            directions = Frames(
+                part.partition, [normalised(ket.astype(complex)) for ket in kets]
+            ).directions()
+            flips = np.repeat(1 - 2 * np.array(cut), np.array(part.partition.sizes) - 1)
+            directions[:, -len(flips) :] *= flips[:, None]
+            slopes.append(directions @ kernel.astype(complex).conj())
+        overlaps.append(np.hstack(values).view(float).ravel())
+        blocks += list(np.concatenate(slopes, axis=2).view(float))
+    return np.append(np.concatenate(overlaps), float(current.mixed_amplitude)), block_diag(*blocks, 1.0)
+
+
+def _gauss_newton(
+    start: _PreciseBlend, state: Precise, kernels: dict[Conjugated, Precise], goal: float, clock: Clock
+) -> tuple[float, _PreciseBlend]:
+    target = Target.of_state(state.astype(complex))
+    current, best, least, idle = start, start, math.inf, 0
+    while idle < 8 and not clock.expired:
+        residual = current.residual(state)
+        size = float(np.linalg.norm(residual))
+        idle = 0 if size < least / 1.5 else idle + 1
+        best, least = (current, size) if size < least else (best, least)
+        if size < goal / 2 or not size < 1e-2:
+            break
+        model = Linearised(current.in_doubles(), target)
+        jacobian = np.vstack([piece.reshape(-1, len(residual)) for piece in model.jacobians])
+        if kernels and current.parts:
+            overlaps, slopes = _face_rows(current, kernels)
+            residual, jacobian = np.append(residual, overlaps), np.hstack([jacobian, slopes])
+        left, singular, right = np.linalg.svd(jacobian, full_matrices=False)
+        damping = 1e-2 * float(np.linalg.norm(residual)) + 1e-31
+        current = current.moved(model, -left @ (singular / (singular**2 + damping) * (right @ residual)))
+    return least, best
+
+
+def polish_precisely(blend: Blend, state: Exact, goal: float, clock: Clock) -> Mixture:
+    """Gauss–Newton steps from a blend that is already close, until it is within `goal` of the state.
+
+    Near twins and faint atoms make the steps singular, so the first tries go without them.
     """
     import mpmath
 
     places = math.ceil(math.log10(100 * len(state) / goal))
-    target = Target.of_state(state.to_complex())
     with mpmath.workdps(places + 10):
         exact = (state.re + mpmath.mpc(0, 1) * state.im) / state.denominator
-        parts = [
-            _Part(
-                p,
-                rows,
-                mapped(mpmath.mpf, np.sqrt(blend.weights[rows])),
-                [mapped(mpmath.mpc, k) for k in kets],
+        kernels, tries = _kernels(exact, blend.atoms.separability), []
+        for start in (blend.merged(1e-4, 1e-5), blend.merged(1e-4, 1e-8), blend):
+            parts = [
+                _Part(
+                    p,
+                    rows,
+                    mapped(mpmath.mpf, np.sqrt(start.weights[rows])),
+                    [mapped(mpmath.mpc, k) for k in kets],
+                )
+                for p, rows, kets in start.atoms.parts()
+            ]
+            tries.append(
+                _gauss_newton(
+                    _PreciseBlend(start, parts, mpmath.sqrt(start.mixed)), exact, kernels, goal, clock
+                )
             )
-            for p, rows, kets in blend.atoms.parts()
-        ]
-        current = _PreciseBlend(blend, parts, mpmath.sqrt(blend.mixed))
-        best, least, idle = current, math.inf, 0
-        while idle < 6 and not clock.expired:
-            residual = current.residual(exact)
-            size = float(np.linalg.norm(residual))
-            idle = 0 if size < least / 1.5 else idle + 1
-            best, least = (current, size) if size < least else (best, least)
-            if size < goal / 2 or not size < 1e-6:
+            if tries[-1][0] < goal / 2:
                 break
-            model = Linearised(current.in_doubles(), target)
-            jacobian = np.vstack([piece.reshape(-1, len(residual)) for piece in model.jacobians])
-            left, singular, right = np.linalg.svd(jacobian, full_matrices=False)
-            damping = 1e-3 * size + 1e-31
-            current = current.moved(model, -left @ (singular / (singular**2 + damping) * (right @ residual)))
-        return best.rounded(10**places)
+        return min(tries, key=lambda each: each[0])[1].rounded(10**places)

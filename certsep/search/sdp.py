@@ -120,16 +120,18 @@ def ladder(partition: Partition, symmetry: Symmetry) -> Iterator[Relaxation]:
         degrees[min(raised, key=lambda group: degrees[group])] += 1
 
 
-def bounding_blocks(relaxation: Relaxation, operator: Complexes, clock: Clock) -> list[Block] | None:
+def bounding_blocks(
+    relaxation: Relaxation, operator: Complexes, accuracy: float, clock: Clock
+) -> list[Block] | None:
     """The conjugated blocks of the best sum of squares for bI − operator."""
     state = relaxation.state()
     trace = (np.eye(len(operator)).ravel() @ state)[None]
-    solution = _solve([relaxation], -flatten(operator) @ state, trace, np.ones(1), clock)
+    solution = _solve([relaxation], -flatten(operator) @ state, trace, np.ones(1), accuracy, clock)
     return None if solution is None else relaxation.blocks(iter(solution[1]), 1)
 
 
 def best_witness(
-    relaxations: Sequence[Relaxation], state: Complexes, noise: Complexes, clock: Clock
+    relaxations: Sequence[Relaxation], state: Complexes, noise: Complexes, accuracy: float, clock: Clock
 ) -> tuple[Complexes, list[list[Block]]] | None:
     """The unit traceless witness that these relaxations prove at the least visibility, with its blocks."""
     from scipy import sparse
@@ -139,7 +141,7 @@ def best_witness(
     maps = [relaxation.state()[rows] for relaxation in relaxations]
     equalities = sparse.hstack([*maps, sparse.csr_array(flatten(noise - state)[rows, None])])
     objective = np.append(np.zeros(equalities.shape[1] - 1), -1)
-    solution = _solve(relaxations, objective, equalities, flatten(noise)[rows], clock)
+    solution = _solve(relaxations, objective, equalities, flatten(noise)[rows], accuracy, clock)
     if solution is None:
         return None
     flat = np.zeros(state.size)
@@ -153,7 +155,12 @@ def best_witness(
 
 
 def _solve(
-    relaxations: Sequence[Relaxation], objective: Floats, equalities: Any, values: Floats, clock: Clock
+    relaxations: Sequence[Relaxation],
+    objective: Floats,
+    equalities: Any,
+    values: Floats,
+    accuracy: float,
+    clock: Clock,
 ) -> tuple[Floats, list[Floats]] | None:
     """Minimise with Clarabel. Gives the multipliers of the equalities, and the dual matrix of each block."""
     import clarabel
@@ -169,7 +176,7 @@ def _solve(
     constraints.eliminate_zeros()
     settings = clarabel.DefaultSettings()
     settings.verbose, settings.chordal_decomposition_enable, settings.max_iter = False, False, 60
-    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-11
+    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = min(max(accuracy / 100, 1e-13), 1e-6)
     settings.direct_solve_method, settings.max_threads = "faer", 1
     solver = clarabel.DefaultSolver(
         sparse.csc_matrix((len(objective), len(objective))),
@@ -179,7 +186,7 @@ def _solve(
         [clarabel.ZeroConeT(len(values)), *map(clarabel.PSDTriangleConeT, orders)],
         settings,
     )
-    solver.set_termination_callback(lambda _: clock.tick() or clock.expired)
+    solver.set_termination_callback(lambda _: clock.expired)
     try:
         duals = np.array(solver.solve().z)
     except BaseException as error:  # a panic in the solver is no Exception, and only costs this attempt

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from certsep.model.exact import Complexes
 from certsep.search.atoms import Atoms
-from certsep.search.nearest import Nearest
+from certsep.search.nearest import Candidate, Nearest
 from certsep.search.targets import Target, unflatten
 
 STAND_OFF = 2e-3
@@ -29,6 +30,10 @@ class Tangent:
     def crossing(self, share: float = 0) -> float:
         """Where the witness meets its peak, on states from which a share of I/D is first taken away."""
         return (self.peak * (1 - share) - self.at_noise) / self.slope if self.slope > 0 else math.inf
+
+
+def _within(allowed: float) -> Callable[[Candidate], bool]:
+    return lambda candidate: candidate.distance - candidate.gap < allowed
 
 
 @dataclass(frozen=True)
@@ -57,7 +62,7 @@ class Line:
                 self.at(min(tangent.crossing(), 1)) + STAND_OFF * tangent.operator
             )
             allowed = max(gain / 1000, accuracy / 4) * tangent.slope
-            found = nearest.pursue(1e-13, lambda each: each.distance - each.gap < allowed)  # noqa: B023
+            found = nearest.pursue(1e-13, _within(allowed))
             if found is None:
                 break
             trial = self.tangent(unflatten(found.coefficients), found.summits)

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certsep.model.errors import InputError
-from certsep.model.rows import basis_factors
-from certsep.read.words import parse_word, read_row, spell_word
+from certsep.model.rows import basis_factors, spell_word
+from certsep.read.words import parse_word, read_row
 
 seeded = settings(derandomize=True, deadline=None, max_examples=100)
 

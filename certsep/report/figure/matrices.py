@@ -7,12 +7,11 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from certsep.model.certificates import Decomposition
+from certsep.model.certificates import Decomposition, operator_of
 from certsep.model.exact import Floats, Json
 from certsep.report.figure.marks import GREY, colour_bar, scaled
 from certsep.report.labels import basis_labels
 from certsep.report.summary import Summary
-from certsep.report.witness import operator_of
 
 
 def matrix_panels(certificate: Json, s: Summary) -> list[Callable[[Axes], str]]:
