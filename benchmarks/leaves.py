@@ -1,4 +1,4 @@
-"""Compare leaf tests on random observables of unit norm: python benchmarks/leaves.py
+"""Compare leaf tests on random observables of unit norm.
 
 A box has a pencil T0, H1, H2, ..., and is a leaf if T0 + sum(+-Ha) is positive definite for all signs.
 The candidates are plain floats, and prove nothing. The last row of each size is the library as it stands.
@@ -6,21 +6,20 @@ Each level of a tree is thinned to a random sample, so counts and times are esti
 """
 
 import itertools
-import os
 import time
 from fractions import Fraction
 from functools import partial
 
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
-
 import numpy as np
 
+from benchmarks.cases import random_observable
 from certsep import checker
 from certsep.model.exact import Exact
 from certsep.model.parties import Separability
 from certsep.prove.boxes import MAX_HALVINGS, Atlas, Boxes
 from certsep.prove.leaves import LeafTest, cholesky_succeeds
-from certsep.search.seesaw import Atoms, climb, sweep
+from certsep.search.atoms import Atoms
+from certsep.search.seesaw import climb, sweep
 
 EPSILON, LEVEL_SAMPLE, CHECKED_SAMPLE = 1e-3, 512, 100
 
@@ -28,8 +27,7 @@ EPSILON, LEVEL_SAMPLE, CHECKED_SAMPLE = 1e-3, 512, 100
 def problem(size):
     """A random observable, a bound just above its maximum, and its charts."""
     rng, separability = np.random.default_rng(0), Separability.of((size, size))
-    g = rng.normal(size=(size**2, 2 * size**2)).view(complex)
-    operator = Exact.rounded((g + g.conj().T) / np.linalg.norm(g + g.conj().T), 40)
+    operator = Exact.rounded(random_observable((size, size)), 40).hermitian_part()
     a = operator.to_complex()
     best = climb(a, sweep(a, Atoms.random(separability, 200, rng), 10), 30, 1e-15).values(a).max()
     return operator, Fraction(best + EPSILON), Atlas(separability.partitions[0])
@@ -139,8 +137,8 @@ def checker_seconds(operator, bound, atlas, leaves, weights):
     return (time.process_time() - start) / CHECKED_SAMPLE * weights.sum()
 
 
-def main():
-    print("| size | leaf test | boxes | factorisations a leaf | prover, s | checker, s |")
+def leaves():
+    print("\n| size | leaf test | boxes | factorisations a leaf | prover, s | checker, s |")
     print("|---|---|--:|--:|--:|--:|")
     for size in (4, 5, 6):
         operator, bound, atlas = problem(size)
@@ -151,10 +149,6 @@ def main():
             name = candidate.__name__.replace("_", " ")
             print(f"| {size}x{size} | {name} | {count:,.0f} | {work:,.1f} | {seconds:.2f} | |", flush=True)
         test = LeafTest(operator, bound, atlas)
-        count, _, seconds, *leaves = survey(lambda boxes, test=test: (*test.examine(boxes), 0), atlas)
-        checking = checker_seconds(operator, bound, atlas, *leaves)
+        count, _, seconds, *sample = survey(lambda boxes, test=test: (*test.examine(boxes), 0), atlas)
+        checking = checker_seconds(operator, bound, atlas, *sample)
         print(f"| {size}x{size} | library | {count:,.0f} | | {seconds:.2f} | {checking:.1f} |", flush=True)
-
-
-if __name__ == "__main__":
-    main()

@@ -495,10 +495,14 @@ def check_squares(proof: Any, w: Array, layout: Layout) -> None:
     fields(proof, "a squares proof", "kind degrees blocks")
     sizes = [len(places) for places in layout]
     degrees = [index(k, "a degree", 1, 8) for k in items(proof["degrees"], "degrees", len(sizes))]
-    require(prod(d ** (k + 1) for d, k in zip(sizes, degrees)) <= 2**24, "the degrees are too high")
+    require(
+        (terms := prod(d ** (k + 1) for d, k in zip(sizes, degrees))) <= 2**20, "the degrees are too high"
+    )
     codes = [[9 ** (sum(sizes[:g]) + i) for i in range(d)] for g, d in enumerate(sizes)]
     blocks = [read_block(block, degrees, codes) for block in items(proof["blocks"], "blocks", 0, MANY)]
     common = common_denominator((f.denominator for _, f in blocks), "a squares proof's factors")
+    terms += sum(len(monomials) ** 2 for monomials, _ in blocks)
+    require(terms * (common * common * w.denominator).bit_length() <= 2**31, "a squares proof is too large")
     residual: defaultdict[int, defaultdict[tuple[int, int], int]] = defaultdict(lambda: defaultdict(int))
     basis = [code for _, code in sorted(zip(map(sum, product(*layout)), map(sum, product(*codes))))]
     scaled = list(map(mul, repeat(common**2), w.parts))
@@ -560,6 +564,11 @@ def squared_misfit(rows: list[Row], state: Array) -> Fraction:
     return sum((gap * gap for gap in gaps if gap > 0), Fraction(0))
 
 
+def allowance(gap: Fraction) -> Fraction:
+    """Return how far the state of "Physical input" may miss the input (Lemma 9)."""
+    return min(PHYSICAL_SLACK, gap / 1000) if gap > 0 else PHYSICAL_SLACK
+
+
 class Setting(NamedTuple):
     """What all "Questions" share, once read."""
 
@@ -579,9 +588,9 @@ class Setting(NamedTuple):
         """Return the state tau of "Physical input" (Lemma 9)."""
         return read_mixture(self.proof["physical"], [[list(range(self.size))]])[2]
 
-    def witness(self, rho: Array) -> tuple[Array, Fraction]:
+    def witness(self, rho: Array, gap: Fraction) -> tuple[Array, Fraction]:
         """Return A and its proved bound b, for `decide` and `threshold`."""
-        witness, reach = self.proof["witness"], self.r + PHYSICAL_SLACK
+        witness, reach = self.proof["witness"], self.r + allowance(gap)
         require(squared_distance(rho, self.physical()) <= reach**2, "the physical state is too far away")
         fields(witness, "the witness", "operator bound proofs")
         a = hermitian(witness["operator"], "the witness", self.size, trace=0)
@@ -600,7 +609,7 @@ def check_decide(s: Setting, verdict: str, lower: Fraction, upper: Fraction) -> 
     else:
         require(squared_distance(rho, s.state()) <= upper**2, "the mixture's distance exceeds upper")
     if "witness" in s.proof:
-        a, b = s.witness(rho)
+        a, b = s.witness(rho, lower - s.r)
         require(lower <= inner(a, rho) - b, "lower exceeds the witness's gap")
 
 
@@ -626,7 +635,7 @@ def check_threshold(s: Setting, verdict: str, lower: Fraction, upper: Fraction) 
     require(covers(s.proof["mixture"], s.layouts, low, lower * s.r), "the mixture does not cover rho(lower)")
     require("witness" in s.proof or upper == 1, "without a witness, upper must be 1")
     if "witness" in s.proof:
-        a, b = s.witness(rho)
+        a, b = s.witness(rho, Fraction(0))
         require(inner(a, high) - upper * s.r > b, "the witness has no gap at upper")
 
 
@@ -638,7 +647,9 @@ def check_measured(s: Setting, verdict: str, lower: Fraction, upper: Fraction) -
     require(squared_misfit(rows, s.state()) <= upper**2, "the mixture's misfit exceeds upper")
     if "witness" not in s.proof:
         return
-    require(squared_misfit(rows, s.physical()) <= PHYSICAL_SLACK**2, "the physical state misfits the data")
+    require(
+        squared_misfit(rows, s.physical()) <= allowance(lower) ** 2, "the physical state misfits the data"
+    )
     fields(witness := s.proof["witness"], "the witness", "operator coefficients bound proofs")
     a, total = hermitian(witness["operator"], "the witness", s.size), [0] * (2 * s.size**2)
     cs = [number(c, "a coefficient") for c in items(witness["coefficients"], "coefficients", len(rows))]

@@ -35,7 +35,9 @@ def _verify(arguments: argparse.Namespace) -> None:
         return
     print(claim, f"SHA-256 of the file: {claim.sha256}", sep="\n")
     if arguments.state is not None:
-        print(f"The certificate is about the input {arguments.state!r}.")
+        rows = claim.certificate["problem"].get("rows")
+        part = f"the first {len(rows)} rows of" if rows else "the matrix of"
+        print(f"The certificate is about {part} {arguments.state!r}.")
     print(f"VALID: {claim.verdict}")
 
 

@@ -75,3 +75,9 @@ def power_of_four(size: Fraction) -> Fraction:
 def capped(value: Fraction, limit: float = 1.0) -> float:
     """A double for planning: near `value`, but within ±`limit`, so that nothing overflows."""
     return limit if value > limit else -limit if value < -limit else float(value)
+
+
+def last_place(denominator: int) -> Fraction:
+    """The last place of non-dyadic decimals with this denominator, if they have 3 to 17 places; or 0."""
+    places = next((n for n in range(18) if 10**n % denominator == 0), 0)
+    return Fraction(1, 10**places) if places >= 3 and denominator % 5 == 0 else Fraction(0)

@@ -6,13 +6,14 @@ from fractions import Fraction
 import numpy as np
 
 from certsep.model.errors import InputError
-from certsep.model.exact import Exact, Operator, mapped
+from certsep.model.exact import Complexes, Exact, Operator, mapped
 from certsep.model.parties import Separability
 from certsep.model.proofs import Mixture, Term
 from certsep.search.atoms import Atoms
 from certsep.search.blends import Blend
 
 PHYSICAL_TOLERANCE = Fraction(1, 10**8)
+PHYSICAL_SHARE = Fraction(1, 1000)
 
 
 def rounded(blend: Blend, accuracy: float) -> Mixture:
@@ -49,15 +50,20 @@ def covers(mixture: Mixture, matrix: Exact, radius: Fraction) -> bool:
     return spare >= 0 and spare**2 >= 4 * remainder * radius**2
 
 
-def physical(state: Operator, separability: Separability) -> Mixture:
-    """An explicit quantum state within the radius of the input, up to the format's tolerance (Lemma 9)."""
-    values, vectors = np.linalg.eigh(state.matrix.to_complex())
+def nearest_state(matrix: Complexes, separability: Separability, accuracy: float) -> Mixture:
+    """A quantum state within about `accuracy` of the nearest one, with all parties in one group."""
+    values, vectors = np.linalg.eigh(matrix)
     excess = ((np.cumsum(values[::-1]) - 1) / np.arange(1, len(values) + 1)).max()
     weights = np.maximum(values - excess, 0)
     above = weights - weights.min()
-    kept = above > 1e-13
+    kept = above > accuracy / len(values) / 10
     atoms = Atoms.of(separability.unrestricted(), 0, [vectors.T[kept]])
-    mixture = rounded(Blend(atoms, above[kept], float(weights.min()) * len(values)), 1e-9)
+    return rounded(Blend(atoms, above[kept], float(weights.min()) * len(values)), accuracy)
+
+
+def physical(state: Operator, separability: Separability) -> Mixture:
+    """An explicit quantum state within the radius of the input, up to the format's tolerance (Lemma 9)."""
+    mixture = nearest_state(state.matrix.to_complex(), separability, 1e-9)
     if (state.matrix - mixture.state).norm_squared() > (state.radius + PHYSICAL_TOLERANCE) ** 2:
         raise InputError("no quantum state lies within the radius of this matrix; give a larger --radius")
     return mixture

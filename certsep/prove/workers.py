@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import collections
+import contextlib
+import functools
 import itertools
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
@@ -16,13 +19,28 @@ Argument = TypeVar("Argument")
 Value = TypeVar("Value")
 MAX_WORKERS = 256
 CLUSTER_WINDOW = 256
+CONNECT_SECONDS = 10.0
+
+
+@functools.cache
+def _thread_pools(with_scipy: bool) -> Any:
+    """Finding the libraries is slow, so it is done again only once SciPy has loaded its own."""
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def one_thread() -> contextlib.AbstractContextManager[object]:
+    """Limit BLAS to one thread: the matrices are small, and results must not depend on the core count."""
+    limit: contextlib.AbstractContextManager[object] = _thread_pools("scipy.linalg" in sys.modules).limit(
+        limits=1
+    )
+    return limit
 
 
 def _prepare_worker() -> None:
     """Leave Ctrl-C to the parent, use one thread, and end when the parent does, even by kill -9."""
     import multiprocessing
-
-    from threadpoolctl import threadpool_limits
 
     def follow_parent() -> None:
         parent = multiprocessing.parent_process()
@@ -31,7 +49,7 @@ def _prepare_worker() -> None:
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threadpool_limits(1)
+    one_thread()
     threading.Thread(target=follow_parent, daemon=True).start()
 
 
@@ -54,7 +72,9 @@ class Workers:
         if isinstance(self.scheduler, str):
             distributed = import_extra("distributed", "cluster", "--scheduler")
             try:
-                self._executor = distributed.Client(self.scheduler, timeout=10, set_as_default=False)
+                self._executor = distributed.Client(
+                    self.scheduler, timeout=CONNECT_SECONDS, set_as_default=False
+                )
             except (OSError, ValueError, RuntimeError):
                 raise InputError(
                     f"no Dask scheduler answers at {self.scheduler!r:.80}; start one, or check the address"

@@ -9,9 +9,9 @@ import numpy as np
 from certsep.model.exact import Floats, Operator
 from certsep.model.parties import PartitionLike, Separability
 from certsep.model.proofs import Bounded, Mixture
-from certsep.model.rationals import capped, spell
+from certsep.model.rationals import capped, last_place, spell
 from certsep.prove import interior
-from certsep.prove.mixtures import covers, physical
+from certsep.prove.mixtures import covers, nearest_state
 from certsep.prove.witnesses import from_negative_part, is_admissible, rounded_witness
 from certsep.questions.distance import FINEST, Distance
 from certsep.questions.question import UNDECIDED
@@ -85,8 +85,15 @@ class Decide(Distance):
         averaged = Symmetry.of(self.state.dims, self.floats).averaged(unflatten(coefficients))
         return Bounded(rounded_witness(averaged, accuracy), Fraction(0))
 
-    def physical(self) -> Mixture:
-        return physical(self.state, self.separability)
+    def quantum_fit(self, tolerance: Fraction) -> Mixture:
+        return nearest_state(self.floats, self.separability, float(tolerance) / 10)
+
+    def last_digit(self) -> Fraction:
+        return (
+            Fraction(0)
+            if self.floor
+            else last_place(self.state.matrix.reduced().denominator) * len(self.floats) / 2
+        )
 
     def offer_cover(self, mixture: Mixture | None) -> None:
         if mixture and covers(mixture, self.state.matrix, self.floor):
@@ -103,7 +110,7 @@ class Decide(Distance):
         near = self.floor + max(self.goals["delta"], Fraction(2 * COARSE))
         if not (self.covered or self.witness) and self.upper < near:
             self._refine()
-        self._explain()
+        self.explain()
 
     def _refine(self) -> None:
         """The state is close to the separable set: prove it inside, or come as close as was asked."""
@@ -123,14 +130,8 @@ class Decide(Distance):
         if not self.settled and not self.witness and affordable(blend, self.target):
             self.clock.stage, goal = "polishing in extended precision", min(self.goals.values())
             self.offer_mixture(polish_precisely(blend, matrix, float(goal), self.clock))
-            if not on_face and not self.floor:
+            if not self.floor and np.linalg.eigvalsh(self.floats)[0] > FINEST:
                 self.offer_cover(interior.beyond_doubles(matrix, blend, goal, self.clock))
-
-    def _explain(self) -> None:
-        if not self.settled and self.lower > self.floor:
-            self.notes.append("The bracket proves entanglement, but is wider than was asked.")
-        elif not self.settled and not self.clock.expired:
-            self.notes.append("The search stalled; a larger --delta or another --seed may settle it.")
 
     def _shortcuts(self) -> None:
         """The proofs that cost a few eigenvalue problems, at any size."""

@@ -10,7 +10,7 @@ from certsep.model.exact import Floats, Json
 from certsep.model.parties import Separability
 from certsep.model.proofs import Bounded, Mixture
 from certsep.model.rationals import capped, decimal_step, floor_to, round_down, sqrt_up
-from certsep.prove.mixtures import rounded
+from certsep.prove.mixtures import PHYSICAL_SHARE, PHYSICAL_TOLERANCE, rounded
 from certsep.prove.oracle import Job, Refuted
 from certsep.prove.products import refined, summits
 from certsep.prove.squares import Scaled
@@ -42,6 +42,7 @@ class Distance(Question):
     ) -> None:
         super().__init__(problem, goals, separability, settings)
         self.target, self.floor, self.scale = target, floor, scale
+        self.fit: Mixture | None = None
         self.lower, self.upper = Fraction(0), sqrt_up(self.squared_distance(self.mixture))
         self.nearest = Nearest(target, Blend.maximally_mixed(separability), self.rng, self.clock)
 
@@ -55,6 +56,14 @@ class Distance(Question):
     @abc.abstractmethod
     def exact_witness(self, coefficients: Floats, accuracy: float) -> Bounded:
         """The candidate rounded to about `accuracy`, with no bound yet."""
+
+    @abc.abstractmethod
+    def quantum_fit(self, tolerance: Fraction) -> Mixture:
+        """A quantum state near the input, within the tolerance if possible."""
+
+    @abc.abstractmethod
+    def last_digit(self) -> Fraction:
+        """How far off the input is if the decimals that are taken as exact were rounded."""
 
     def bracket(self) -> Bracket:
         return self.lower, self.upper
@@ -70,8 +79,28 @@ class Distance(Question):
 
     def offer_witness(self, witness: Bounded) -> None:
         value = self.value(witness)
-        if value is not None and (lower := round_down(value - witness.bound, 45)) > self.lower:
+        if value is None or (lower := round_down(value - witness.bound, 45)) <= self.lower:
+            return
+        # Half of what the rule allows, since the claim's `lower` is rounded down.
+        gap = (lower - self.floor) * PHYSICAL_SHARE / 2
+        if self.fits(min(PHYSICAL_TOLERANCE, gap) if gap > 0 else PHYSICAL_TOLERANCE):
             self.witness, self.lower = witness, lower
+
+    def fits(self, tolerance: Fraction) -> bool:
+        """Whether `fit` is, or can be made, a quantum state within the tolerance of the input (Lemma 9)."""
+        if self.fit is None or self.squared_distance(self.fit) > (self.floor + tolerance) ** 2:
+            fit = self.quantum_fit(tolerance)
+            if self.squared_distance(fit) > (self.floor + tolerance) ** 2:
+                return False
+            self.fit = fit
+        return True
+
+    def rounded_bracket(self) -> Bracket:
+        """`lower` keeps at least half of its lead over the floor."""
+        lower, upper = super().rounded_bracket()
+        if self.lower > self.floor:
+            lower = max(lower, floor_to(self.lower, decimal_step(self.lower - self.floor, 2)))
+        return lower, upper
 
     def offer_blend(self, blend: Blend, close: float) -> None:
         distance = float(np.linalg.norm(self.target.shortfall(blend.point(self.target))))
@@ -112,7 +141,8 @@ class Distance(Question):
             if self.settled or candidate is None or candidate.gap <= self._units(self.floor) + FINEST:
                 return
             try:
-                if not self._prove(self._job(candidate)) or not self._deep(candidate):
+                before = self.lower
+                if not self._prove(self._job(candidate)) or not self._deep(candidate) or self.lower == before:
                     return
             except Refuted as refutation:
                 self.nearest.step(refutation.atoms, close)
@@ -148,10 +178,17 @@ class Distance(Question):
 
     def proof(self) -> Json:
         proof = {"mixture": self.mixture.to_json()}
-        if self.witness:
-            proof |= {"witness": self.witness.to_json(), "physical": self.physical().to_json()}
+        if self.witness and self.fit:
+            proof |= {"witness": self.witness.to_json(), "physical": self.fit.to_json()}
         return proof
 
-    @abc.abstractmethod
-    def physical(self) -> Mixture:
-        """A quantum state that fits the input (Lemma 9)."""
+    def explain(self) -> None:
+        if not self.settled and self.lower > self.floor:
+            self.notes.append("The bracket proves entanglement, but is wider than was asked.")
+        elif not self.settled and not self.clock.expired:
+            self.notes.append("The search stalled; a larger --delta or another --seed may settle it.")
+        elif self.floor < self.lower < self.last_digit():
+            self.notes.append(
+                "Warning: the numbers were taken as exact, but the gap is within their last digit."
+                " If they were rounded, give error bars or --radius."
+            )

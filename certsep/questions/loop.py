@@ -26,7 +26,7 @@ class Loop:
         for _ in range(MAX_ROUNDS):
             if self.nearest.distance < close:
                 return None
-            self.nearest.step(self._cut(), close)
+            self.nearest.step(self.cut(min(10 + len(self.target.values) // 2, 120)), close)
             self.clock.stage = "deepening and polishing"
             candidate = self.nearest.pursue(close, deep)
             gap = f", witness gap about {candidate.gap:.3g}" if candidate else ""
@@ -35,15 +35,15 @@ class Loop:
                 break
         return candidate
 
-    def _cut(self) -> Atoms:
-        """Cut until a centre looks like a witness or it is time to polish. Gives the states met."""
+    def cut(self, count: int) -> Atoms:
+        """Cut until a centre looks like a witness or `count` cuts are made. Gives the states met."""
         target, self.clock.stage = self.target, "cutting planes"
         found = self.nearest.blend.atoms[:0]
         first = target.shortfall(target.mixed)
         if not np.linalg.norm(first) > 1e-15:
             return found
         self.region = self.region or Region(first)
-        for _ in range(min(10 + len(target.values) // 2, 120)):
+        for _ in range(count):
             if self.region.exhausted:
                 break
             self.clock.check()

@@ -7,10 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from certsep.model.errors import InputError
-from certsep.model.exact import Exact, Floats, Json
+from certsep.model.exact import Exact, Floats
 from certsep.model.parties import Separability
 from certsep.model.proofs import Bounded, Mixture
-from certsep.model.rationals import spell
+from certsep.model.rationals import last_place, spell, sqrt_up
 from certsep.model.rows import Row
 from certsep.prove.mixtures import PHYSICAL_TOLERANCE, rounded
 from certsep.questions.distance import FINEST, Distance
@@ -22,6 +22,7 @@ from certsep.search.nearest import Candidate, Nearest
 from certsep.search.targets import Target
 
 MAX_NAMED = 12
+MAX_DIGITS = 3000
 
 
 class Measured(Distance):
@@ -29,7 +30,18 @@ class Measured(Distance):
         self, rows: Sequence[Row], delta: Fraction, separability: Separability, settings: Settings
     ) -> None:
         self.rows, self.radius, scale = rows, max(row.radius for row in rows), scale_of(rows)
-        self.fit: Mixture | None = None
+        common = 1
+        for row in rows:
+            common = math.lcm(
+                common,
+                row.value.denominator,
+                row.error.denominator,
+                1 if row.matrix is None else row.matrix.denominator,
+            )
+            if common > 10**MAX_DIGITS:
+                raise InputError(
+                    f"the rows' common denominator has over {MAX_DIGITS:,} digits; give decimals"
+                )
         problem = {
             "question": "measured",
             "radius": spell(self.radius),
@@ -69,53 +81,50 @@ class Measured(Distance):
         return Bounded(self._combination(exact), Fraction(0), (), exact)
 
     def search(self) -> None:
-        self.clock.stage = "fitting a quantum state"
         self.offer_blend(self.nearest.blend.normalised(), self.close)
-        if self.upper > PHYSICAL_TOLERANCE or self.witness or not self.settled:
-            self.fit = self._quantum_fit()
-            if self.fit is None:
-                self.notes.append(
-                    "No quantum state was found for these values, nor shown not to exist; add error bars."
-                )
-                return
+        tolerance = PHYSICAL_TOLERANCE * min(self.scale, Fraction(1))
+        if self.upper > tolerance and not self.fits(tolerance):
+            self.notes.append("No quantum state was found for these values, nor ruled out; add error bars.")
+            return
         self.narrow()
-        if not self.settled:
-            self.notes.append("The search stalled; a larger --delta or another --seed may settle it.")
+        self.explain()
 
-    def physical(self) -> Mixture:
-        if self.fit is None:
-            raise RuntimeError("a witness was kept without a quantum state that fits the data")
-        return self.fit
+    def last_digit(self) -> Fraction:
+        exact = [row.value for row in self.rows if not row.error]
+        return (
+            last_place(math.lcm(*(value.denominator for value in exact)))
+            * sqrt_up(Fraction(len(exact)), 3)
+            / 2
+        )
 
-    def proof(self) -> Json:
-        if self.fit is None:  # a resumed run that stopped before it had fitted a state again
-            self.witness, self.lower = None, Fraction(0)
-        return super().proof()
-
-    def _nearest_state(self, target: Target) -> tuple[Blend, Candidate | None]:
+    def _nearest_state(self, target: Target, tolerance: Fraction) -> tuple[Blend, Candidate | None]:
         """The quantum state nearest the data, and a witness if none comes close."""
         nearest = Nearest(
             target, Blend.maximally_mixed(self.separability.unrestricted()), self.rng, self.clock
         )
-        close = max(self._units(PHYSICAL_TOLERANCE) / 2, FINEST)
+        close = max(self._units(tolerance) / 2, FINEST)
         candidate = nearest.pursue(close, lambda candidate: candidate.gap > 0.9 * candidate.distance)
         return nearest.blend.normalised(), candidate if candidate and candidate.gap > FINEST else None
 
-    def _quantum_fit(self) -> Mixture | None:
-        """A quantum state that gives the values. Refuses data that no state gives."""
-        blend, witness = self._nearest_state(self.target)
+    def quantum_fit(self, tolerance: Fraction) -> Mixture:
+        """Refuses data that no state gives."""
+        self.clock.stage = "fitting a quantum state"
+        blend, witness = self._nearest_state(self.target, tolerance)
         if witness:
-            raise InputError(self._impossible(witness))
-        mixture = rounded(blend, self._units(PHYSICAL_TOLERANCE) / 100 / len(self.rows))
-        return mixture if self.squared_distance(mixture) <= PHYSICAL_TOLERANCE**2 else None
+            raise InputError(self._impossible(witness, tolerance))
+        return rounded(blend, self._units(tolerance) / 100 / len(self.rows))
 
-    def _impossible(self, witness: Candidate) -> str:
+    def _impossible(self, witness: Candidate, tolerance: Fraction) -> str:
         """Name rows that are impossible together, dropping each that the contradiction does not need."""
         sizes = np.abs(witness.coefficients)
         guilty = [int(row) for row in np.argsort(sizes, kind="stable") if sizes[row]]
         for row in list(guilty) if len(guilty) <= 4 * MAX_NAMED else ():
             rest = [other for other in guilty if other != row]
-            if rest and not self.clock.expired and self._nearest_state(restricted(self.target, rest))[1]:
+            if (
+                rest
+                and not self.clock.expired
+                and self._nearest_state(restricted(self.target, rest), tolerance)[1]
+            ):
                 guilty = rest
         names = [self._label(row) for row in sorted(guilty[-MAX_NAMED:])]
         more = f" and {len(guilty) - MAX_NAMED} more rows" if len(guilty) > MAX_NAMED else ""
@@ -126,5 +135,5 @@ class Measured(Distance):
     def _label(self, place: int) -> str:
         row = self.rows[place]
         where = f"line {row.line}" if row.line else f"row {place + 1}"
-        error = f" ± {spell(row.error):.20}" if row.error else ""
-        return f"{' '.join(row.name.split()):.40} = {spell(row.value):.20}{error} ({where})"
+        error = f" ± {float(row.error):.15g}" if row.error else ""
+        return f"{' '.join(row.name.split()):.40} = {float(row.value):.15g}{error} ({where})"

@@ -27,7 +27,8 @@ class Noise:
     seconds: float = 0
 
 
-def read_noise(source: object, separability: Separability, settings: Settings) -> Noise:
+def read_noise(source: object, separability: Separability, width: Fraction, settings: Settings) -> Noise:
+    """Noise on the boundary is replaced by an explicit separable state, if one is far closer than `width`."""
     white = Mixture.maximally_mixed(separability)
     if source is None:
         return Noise(white.matrix, white, white=True)
@@ -42,7 +43,13 @@ def read_noise(source: object, separability: Separability, settings: Settings) -
     )
     if mixture := at_sight(noise.matrix, Fraction(0), separability):
         return Noise(noise.matrix, mixture, noise.matrix == white.matrix, notes)
-    question = Decide(noise, {"delta": DELTA}, separability, dataclasses.replace(settings, checkpoint=None))
+    noise = dataclasses.replace(noise, radius=min(noise.radius, width / 1000))
+    question = Decide(
+        noise,
+        {"delta": min(DELTA, width / 1000)},
+        separability,
+        dataclasses.replace(settings, checkpoint=None),
+    )
     result = question.answer(noise.name)
     if result.verdict == "separable":
         return Noise(noise.matrix, question.mixture, False, notes, result.seconds)
@@ -59,7 +66,9 @@ def read_noise(source: object, separability: Separability, settings: Settings) -
             result.seconds,
         )
     if result.verdict == "entangled":
-        raise InputError("the noise is entangled; give a separable state as --noise")
+        raise InputError(
+            "the noise is entangled as written; give a separable --noise, with more digits if it is rounded"
+        )
     raise InputError(
-        "the noise could not be proved separable in time; raise --time-limit, or give a simpler --noise"
+        "the noise could not be proved separable; give it with more digits, or raise --time-limit"
     )

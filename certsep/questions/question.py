@@ -8,7 +8,6 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from certsep.model import certificates
 from certsep.model.clock import Clock, Stopped
@@ -17,7 +16,7 @@ from certsep.model.parties import Separability
 from certsep.model.proofs import Bounded, Mixture
 from certsep.model.rationals import ceil_to, decimal_step, floor_to, spell
 from certsep.prove.oracle import Job, Oracle, Refuted
-from certsep.prove.workers import Workers
+from certsep.prove.workers import Workers, one_thread
 from certsep.questions.checkpoints import Checkpoint
 from certsep.questions.results import Result
 from certsep.questions.settings import Progress, Settings
@@ -102,9 +101,9 @@ class Question(abc.ABC):
 
     def answer(self, name: str, notes: Sequence[str] = ()) -> Result:
         self.notes[:0] = notes
-        with ThreadpoolController().limit(limits=1), self.clock.catching_interrupts(), self.workers:
-            self._resume()
+        with one_thread(), self.clock.catching_interrupts(), self.workers:
             try:
+                self._resume()
                 self.search()
             except Stopped:
                 reason = "Interrupted" if self.clock.interrupted else "The time limit was reached"

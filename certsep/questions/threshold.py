@@ -55,7 +55,7 @@ def threshold(
     settings, goal = Settings.of(options), tolerance(width, "--width")
     operator = read_state(state, dims=dims, radius=radius, imag=imag, variable=variable)
     separability = Separability.of(operator.dims, partition, genuine)
-    proved = read_noise(noise, separability, settings)
+    proved = read_noise(noise, separability, goal, settings)
     settings = dataclasses.replace(settings, time_limit=settings.time_limit - proved.seconds)
     return Threshold(operator, proved, goal, separability, settings).answer(
         operator.name, operator.notes + proved.notes

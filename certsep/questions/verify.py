@@ -111,7 +111,7 @@ def verify(
             "--visibility, --radius, --imag and --variable describe a matrix; give it with --state"
         )
     if state is not None and problem["question"] == "measured":
-        _confirm_rows(problem, state)
+        _confirm_rows(problem, state, parsed["claim"]["verdict"] == "entangled")
     elif state is not None:
         _confirm_matrix(problem, state, visibility, {"radius": radius, "imag": imag, "variable": variable})
     return Claim(parsed, hashlib.sha256(data).hexdigest())
@@ -145,11 +145,11 @@ def _confirm_matrix(problem: Json, source: object, visibility: Any, options: dic
         )
 
 
-def _confirm_rows(problem: Json, source: object) -> None:
-    """A certificate from a stream may hold only the table's first rows."""
+def _confirm_rows(problem: Json, source: object, entangled: bool) -> None:
+    """A stream stops at the first row that proves entanglement, and later rows cannot undo that."""
     from certsep.read.table import read_rows
 
-    rows = list(read_rows(source, problem["dims"]))[: len(problem["rows"])]
+    rows = list(read_rows(source, problem["dims"]))[: len(problem["rows"]) if entangled else None]
     same = len(rows) == len(problem["rows"]) and all(
         (row.value, row.error) == (Fraction(stated["value"]), Fraction(stated["error"]))
         and row.radius <= Fraction(problem["radius"])

@@ -50,6 +50,18 @@ def _dyadics(parts: NDArray[Any]) -> Exact:
     return Exact(integers[0], integers[1], 1 << -lowest).reduced()
 
 
+def _decimal_rounding(parts: NDArray[Any]) -> tuple[Error, int]:
+    """The rounding and places of doubles that hold short decimals, and so miss trace or length 1."""
+    places = next((n for n in range(13) if np.array_equal(parts.round(n), parts)), 0)
+    if places < 4 or parts.dtype != np.float64 or np.abs(parts).max() > 1:
+        return Error(), 0
+    step, size = Fraction(1, 10**places), parts.shape[1]
+    norm = sqrt_up(Fraction(parts.size if parts[1].any() else parts[0].size), 6) * step / 2
+    miss = abs(float((parts**2).sum() if parts.ndim == 2 else parts[0].trace()) - 1)
+    reach = 3 * norm if parts.ndim == 2 else size * step
+    return (Error(norm, size * step / 2), places) if 1e-14 < miss <= reach else (Error(), 0)
+
+
 def array_entries(array: NDArray[Any]) -> Entries:
     """The exact values of an array of integers, real floats or complex floats."""
     if array.dtype.kind not in "biufc":
@@ -69,4 +81,7 @@ def array_entries(array: NDArray[Any]) -> Entries:
     kind, rounded = stored_precision(parts)
     underflow = Fraction(len(array), 2 ** (kind.nmant - kind.minexp))
     rounding = float_rounding(values, kind.nmant + 1) + Error.of_norm(underflow, len(array))
-    return Entries(values, rounding, rounded=rounded, precision=kind.dtype.name)
+    with np.errstate(all="ignore"):
+        hidden, places = _decimal_rounding(parts) if rounded else (Error(), 0)
+    precision = f"{places} decimal places" if places else kind.dtype.name
+    return Entries(values, rounding + hidden, rounded=rounded, precision=precision)

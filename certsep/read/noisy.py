@@ -13,8 +13,8 @@ def with_visibility(state: Operator, visibility: object) -> Operator:
     if visibility is None:
         return state
     share = read_number(visibility, "--visibility")
-    if not 0 <= share <= 1:
-        raise InputError(f"--visibility must be from 0 to 1, not {spell(share):.40}")
+    if not 0 <= share <= 1 or share.denominator > 10**100:
+        raise InputError("--visibility must be from 0 to 1, with at most 100 digits; give one such as 0.9")
     matrix = (state.matrix * share).shifted((1 - share) / len(state.matrix)).reduced()
     notes = (*state.notes, f"Mixed with white noise, at visibility {spell(share)}.")
     return dataclasses.replace(state, matrix=matrix, radius=state.radius * share, notes=notes)

@@ -25,6 +25,7 @@ from certsep.read.positivity import certainly_semidefinite, largest
 SAFETY = 10  # the radius is at least this many times a visible defect
 HARMLESS = Fraction(1, 10**6)  # a relative defect that needs no explanation
 GROSS = Fraction(1, 50)  # a relative defect that is never put down to rounding
+NEARLY_UNIT = Fraction(1, 500)  # a ket this near length 1 was meant to have it
 MAX_DIGITS = 990  # of the integers in a matrix
 _FLOAT_NOISE = Fraction(1, 10**12)
 _ROOT_TWO = Fraction(1415, 1000)
@@ -60,7 +61,12 @@ def _shortened(entries: Entries, digits: int) -> Entries:
     )
 
 
-def _settle(entries: Entries, needs: _Needs, asked: Fraction | None) -> tuple[Fraction, str]:
+def _settle(
+    entries: Entries,
+    needs: _Needs,
+    asked: Fraction | None,
+    defect: str = "the negative or non-Hermitian part",
+) -> tuple[Fraction, str]:
     """The radius, and a sentence that gives its reason."""
     own = round_up(max(needs.enclosure, needs.rounding, needs.defect), 2)
     if asked is not None and asked >= needs.enclosure:
@@ -74,7 +80,7 @@ def _settle(entries: Entries, needs: _Needs, asked: Fraction | None) -> tuple[Fr
         return own, f"Radius 0: the numbers are taken as exact{advice}."
     if needs.defect > needs.rounding:
         also = f", and covers rounding to {entries.precision}" if needs.rounding and entries.precision else ""
-        return own, f"Radius {spell(own)} is ten times the negative or non-Hermitian part{also}."
+        return own, f"Radius {spell(own)} is ten times {defect}{also}."
     return own, f"Radius {spell(own)} covers rounding to {entries.precision}."
 
 
@@ -93,7 +99,12 @@ def ket_ball(entries: Entries, asked: Fraction | None) -> Ball:
     unit = abs(square - 1) <= 3 * entries.enclosure.norm
     exact = not entries.rounded and (unit or _is_plain(entries))
     rounding = Fraction(0) if exact else (entries.rounding + entries.enclosure).norm * scale
-    radius, reason = _settle(entries, _Needs(entries.enclosure.norm * scale, rounding), asked)
+    miss = abs(square - 1)
+    unexplained = (
+        entries.rounding.norm and 3 * (entries.rounding + entries.enclosure).norm < miss < NEARLY_UNIT
+    )
+    needs = _Needs(entries.enclosure.norm * scale, rounding, SAFETY * miss if unexplained else Fraction(0))
+    radius, reason = _settle(entries, needs, asked, "the squared length's distance from 1")
     length = "" if unit else f" of squared length {_near_one(square)}"
     note = f"Read a ket{length} with {len(entries.values)} entries, and took its normalised projector."
     return Ball((entries.values.outer() * (1 / square)).reduced(), radius, (note, reason))

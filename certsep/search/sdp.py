@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
@@ -19,6 +20,7 @@ from certsep.search.targets import flatten, unflatten
 MAX_KKT_ENTRIES = 1.5e7
 MAX_MONOMIALS = 1024
 MAX_DEGREE = 8
+MAX_TERMS = 2**18
 
 
 class Relaxation:
@@ -112,6 +114,8 @@ def ladder(partition: Partition, symmetry: Symmetry) -> Iterator[Relaxation]:
         monomials = Monomials(sizes, tuple(degrees))
         block_sizes = list(map(monomials.block_size, monomials.conjugations))
         if max(block_sizes) > MAX_MONOMIALS or sum(block_sizes) > 16 * MAX_MONOMIALS:
+            return
+        if math.prod(size ** (k + 1) for size, k in zip(sizes, degrees)) > MAX_TERMS:
             return
         relaxation = Relaxation(partition, tuple(degrees), symmetry)
         if relaxation.entries > MAX_KKT_ENTRIES:

@@ -226,6 +226,25 @@ def test_limits_on_the_size_of_a_proof():
     boxes = {"kind": "boxes", "order": [1, 0], "trees": ["."] * 12}
     b.rejected(b.upper_bound(zero, [2, 12], 1, [boxes]), "more than 2^20 test matrices")
     b.rejected(b.upper_bound(zero, [2, 12], 1, [b.squares([2, 5])]), "the degrees are too high")
+    blocks = [
+        b.block([0, 0], [[[0], [0]]] * 200, [[1] * 200], int(denominator)) for denominator in COPRIME[:5]
+    ]
+    b.rejected(b.upper_bound(zero, [2, 12], 1, [b.squares([1, 1], *blocks)]), "a squares proof is too large")
+
+
+def test_a_gap_that_only_shows_that_no_state_fits():
+    # The diagonal matrix is 1e-9 from |00><00|, and I - ZZ is non-negative on every state.
+    zero = b.mixture(b.term(1, [1, 0], [1, 0]))
+    proof = {"mixture": zero, "physical": b.mixture(b.term(1, [1, 0, 0, 0]))}
+    witness = {"operator": b.array(np.diag([1, -1, -1, 1]), 2), "bound": "0.5", "proofs": [b.squares([1, 1])]}
+    claim = {"verdict": "entangled", "lower": "4e-10", "upper": "2e-9"}
+    problem = {"matrix": b.array(np.diag([10**9 + 1, -1, 0, 0]), 10**9)}
+    forgery = b.certificate("decide", [2, 2], problem, claim, proof | {"witness": witness})
+    b.rejected(forgery, "physical state is too far")
+    problem, witness = {"rows": [b.row("ZZ", "1.000000001")]}, witness | {"coefficients": ["0.5"]}
+    forgery = b.certificate("measured", [2, 2], problem, claim, proof | {"witness": witness})
+    b.rejected(forgery, "physical state misfits")
+    assert b.accepted(b.changed(forgery, {"claim.verdict": "undecided", "claim.lower": "0"}))
 
 
 def test_a_product_across_the_wrong_cut_of_equal_shape():

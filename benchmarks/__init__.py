@@ -1,0 +1,1 @@
+"""Benchmarks: python -m benchmarks. The method and the figures are in docs/performance.md."""

@@ -1,0 +1,28 @@
+"""python -m benchmarks [SECTION...]. The peers need Python 3.12 and pip install '.[bench]'."""
+
+import importlib
+import os
+import sys
+
+SECTIONS = {
+    "toqito": "peers",
+    "scip": "peers",
+    "grid": "grid",
+    "scaling": "scaling",
+    "verdicts": "targets",
+    "thresholds": "targets",
+    "parties": "targets",
+    "reach": "targets",
+    "small": "targets",
+    "workers": "targets",
+    "leaves": "leaves",
+}
+
+if __name__ == "__main__":
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ[name] = "1"
+    if unknown := set(sys.argv[1:]) - set(SECTIONS):
+        sys.exit(f"no section {min(unknown)!r}; choose from {', '.join(SECTIONS)}")
+    for section in sys.argv[1:] or SECTIONS:
+        print(f"\n## {section}", flush=True)
+        getattr(importlib.import_module(f"benchmarks.{SECTIONS[section]}"), section)()

@@ -1,0 +1,53 @@
+"""Ask a question, and insist that the independent checker accepts the answer."""
+
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import certsep
+
+ROOT = Path(__file__).parent.parent
+INPUTS = ROOT / "tests" / "inputs"
+
+
+def quick(examples):
+    return settings(derandomize=True, deadline=None, max_examples=examples, database=None)
+
+
+def outside_file(name):
+    """A file that belongs to others, and so is not in the project."""
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"{name} is not here")
+    return path
+
+
+def checked(result):
+    claim = certsep.verify(result)
+    assert (claim.verdict, claim.lower, claim.upper) == (result.verdict, result.lower, result.upper)
+    return result
+
+
+def decide(*arguments, **options):
+    return checked(certsep.decide(*arguments, **options))
+
+
+def bound(*arguments, **options):
+    return checked(certsep.bound(*arguments, **options))
+
+
+def threshold(*arguments, **options):
+    return checked(certsep.threshold(*arguments, **options))
+
+
+def assert_brackets(result, value, width, known_to=0):
+    """The bracket is as narrow as asked, and holds a value that is known to within `known_to`."""
+    assert result.verdict == "bracketed"
+    assert result.upper - result.lower <= Fraction(str(width))
+    assert result.lower - Fraction(known_to) <= value <= result.upper + Fraction(known_to)
+
+
+def proof_kinds(result):
+    return {proof["kind"] for proof in result.certificate["proof"]["witness"]["proofs"]}

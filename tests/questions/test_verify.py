@@ -1,0 +1,83 @@
+import ast
+import copy
+
+import pytest
+from certified import INPUTS, ROOT
+
+import certsep
+
+FROZEN = sorted((ROOT / "tests" / "frozen").glob("*.cert.json*"))
+
+
+@pytest.mark.parametrize("path", FROZEN, ids=lambda path: path.name)
+def test_released_certificates_still_open(path):
+    from certsep.report.details import details
+
+    claim = certsep.verify(path)
+    _, question, verdict, *_ = path.name.split(".")[0].split("_")
+    assert (claim.question, claim.verdict, claim["verdict"]) == (question, verdict, verdict)
+    assert claim["upper"] in details(claim.certificate, claim.sha256) or verdict == "separable"
+
+
+def test_the_state_is_confirmed():
+    result = certsep.decide(INPUTS / "save-ascii.txt")
+    assert certsep.verify(result, INPUTS / "save-ascii.txt").verdict == "entangled"
+    for other in ("tiles", INPUTS / "format-short.txt", INPUTS / "julia.txt"):
+        with pytest.raises(certsep.InvalidCertificate, match="matrix"):
+            certsep.verify(result, other)
+
+
+def test_the_state_may_need_its_options():
+    result = certsep.decide(INPUTS / "linear-inversion.txt", radius=0.06)
+    assert certsep.verify(result, INPUTS / "linear-inversion.txt").verdict == "near-separable"
+    result = certsep.decide("tiles", visibility=0.5)
+    assert certsep.verify(result, "tiles", visibility=0.5).verdict == "separable"
+    with pytest.raises(certsep.InvalidCertificate, match="--visibility"):
+        certsep.verify(result, "tiles")
+
+
+def test_a_radius_below_the_files_rounding_is_not_about_that_file():
+    result = certsep.decide(INPUTS / "format-short.txt", radius=3e-4)
+    with pytest.raises(certsep.InvalidCertificate, match="radius"):
+        certsep.verify(result, INPUTS / "format-short.txt")
+
+
+def test_a_table_is_confirmed(tmp_path):
+    (table := tmp_path / "rows.csv").write_text("XX,0.9,0.01\nZZ,0.9,0.01\n")
+    result = certsep.measured(table)
+    assert certsep.verify(result, table).verdict == "entangled"
+    table.write_text("XX,0.9,0.01\nZZ,0.9,0.5\n")
+    with pytest.raises(certsep.InvalidCertificate, match="rows"):
+        certsep.verify(result, table)
+
+
+def test_workers_reject_what_one_process_rejects():
+    certificate = certsep.bound("w:3", eps=1e-4, prover="boxes").certificate
+    assert certsep.verify(certificate, workers=2).verdict == "bracketed"
+    forged = copy.deepcopy(certificate)
+    forged["proof"]["witness"]["proofs"][0]["trees"][-1] = "."
+    with pytest.raises(certsep.InvalidCertificate):
+        certsep.verify(forged, workers=2)
+
+
+def test_only_verify_imports_the_checker():
+    def imports_checker(path):
+        nodes = [
+            node
+            for node in ast.walk(ast.parse(path.read_text()))
+            if isinstance(node, ast.Import | ast.ImportFrom)
+        ]
+        return any("checker" in ast.unparse(node) for node in nodes)
+
+    importers = {path.name for path in (ROOT / "certsep").rglob("*.py") if imports_checker(path)}
+    assert importers == {"verify.py", "__init__.py"}
+
+
+def test_a_part_of_a_table_confirms_only_entanglement(tmp_path):
+    (table := tmp_path / "rows.csv").write_text("XX,0.9\nZZ,0.9\nZI,0\n")
+    experiment = certsep.Experiment((2, 2))
+    experiment.add("XX", 0.9)
+    with pytest.raises(certsep.InvalidCertificate, match="rows"):
+        certsep.verify(experiment.decide(), table)
+    experiment.add("ZZ", 0.9)
+    assert certsep.verify(experiment.decide(), table).verdict == "entangled"
