@@ -72,6 +72,10 @@ class LeafTest:
         self.shift = 8.0 ** len(atlas.branched) * atlas.free * (2 * roundings + 4 * atlas.free + 8) * 2.0**-53
         self.batch = max(1, min(8192 // atlas.controls, 2**19 // (atlas.controls * atlas.free**2)))
 
+    def fine(self, boxes: Boxes) -> Mask:
+        """The boxes so small that doubles may be unable to decide them."""
+        return np.asarray(0.25 ** boxes.halvings.min(axis=1) < 100 * self.shift)
+
     def examine(self, boxes: Boxes) -> tuple[Mask, Indices]:
         """Which boxes are cleared, and along which axis to halve each of the others.
 
@@ -84,7 +88,7 @@ class LeafTest:
         if untested.any():
             axes[untested] = self.atlas.lead_axes + whole[untested].argmax(axis=1)
         pending = ~cleared & ~untested
-        screened = self.atlas.screened & (0.25 ** boxes.halvings.min(axis=1) >= 100 * self.shift)
+        screened = self.atlas.screened & ~self.fine(boxes)
         for rows, method, batch in (
             (np.flatnonzero(pending & screened), self._screen_batch, 16 * self.batch),
             (np.flatnonzero(pending & ~screened), self._examine_batch, self.batch),
@@ -113,7 +117,7 @@ class LeafTest:
         matrices = self._matrices(self.doubles, boxes, centres, halves)
         cleared = self._positive(matrices, -self.shift)
         axes = boxes.halvings.argmin(axis=1)
-        fine = halves.max(axis=1) ** 2 < 100 * self.shift
+        fine = self.fine(boxes)
         unsure = np.flatnonzero(~cleared & fine)
         if len(unsure):
             unsure = unsure[self._positive(matrices[unsure], self.shift)]

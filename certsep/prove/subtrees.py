@@ -11,6 +11,7 @@ from certsep.prove.leaves import LeafTest
 OPEN = ord("?")
 LEAF = ord(".")
 FRONTIER = 256
+BALL_COST = 30  # of a box that may need Arb, in boxes that do not
 _LETTERS = np.frombuffer(AXIS_NAMES.encode(), dtype=np.uint8)
 
 
@@ -36,12 +37,14 @@ def grow(task: Task) -> Growth:
     count = len(task.roots)
     stack, names = task.roots, np.arange(count)
     splits: list[tuple[Indices, Indices, Indices]] = []
-    tested, too_fine = 0, False
-    while len(stack) and tested < task.budget and not too_fine:
-        kept = max(0, len(stack) - min(FRONTIER, task.budget - tested))
+    tested, spent, too_fine = 0, 0, False
+    while len(stack) and spent < task.budget and not too_fine:
+        costs = np.cumsum(np.where(task.test.fine(stack[: -FRONTIER - 1 : -1]), BALL_COST, 1))
+        taken = min(len(costs), 1 + int(np.searchsorted(costs, task.budget - spent)))
+        kept = len(stack) - taken
         batch = stack[kept:]
         cleared, axes = task.test.examine(batch)
-        tested += len(batch)
+        tested, spent = tested + taken, spent + int(costs[taken - 1])
         failed = np.flatnonzero(~cleared)
         too_fine = bool((batch.halvings[failed, axes[failed]] >= MAX_HALVINGS).any())
         if not too_fine:

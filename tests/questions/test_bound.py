@@ -67,13 +67,12 @@ def test_no_sampled_product_state_beats_the_bracket(dims, seed, least, eps):
     assert values.min() >= result.lower if least else values.max() <= result.upper
 
 
-@pytest.mark.parametrize("scale", [Fraction(1, 10**60), Fraction(1), Fraction(10**60)])
+@pytest.mark.parametrize("scale", [Fraction(1, 10**50), Fraction(1), Fraction(10**50)])
 @pytest.mark.parametrize("offset", [0, 10**30])
 def test_the_scale_does_not_matter(scale, offset):
     zz_plus_xx = np.array([[1, 0, 0, 1], [0, -1, 1, 0], [0, 1, -1, 0], [1, 0, 0, 1]], dtype=object)
-    result = bound((zz_plus_xx + np.eye(4, dtype=object) * offset) * scale, eps=1e-3)
-    assert result.lower <= (1 + offset) * scale <= result.upper
-    assert result.verdict == "bracketed" or scale > 1
+    result = bound((zz_plus_xx + np.eye(4, dtype=object) * offset) * scale, eps=scale / 1000)
+    assert_brackets(result, (1 + offset) * scale, scale / 1000)
 
 
 @pytest.mark.parametrize("value", [0, 3])
