@@ -123,8 +123,8 @@ def small():
         times.append(time.perf_counter() - start)
     rows = [("a new two-qubit row, the slowest of six", f"{seconds(max(times))} s")]
 
-    for eps in (1e-3, 1e-4, 1e-5):
-        run = timed("bound", "isotropic:3", eps=10 * eps, prover="boxes")
+    for eps in (0.01, 0.003, 0.001):
+        run = timed("bound", "isotropic:3", eps=eps, prover="boxes")
         rows.append(
             (f"checking {run.method} in 3x3", f"{1000 * run.checking / run.summary['boxes']:.3f} ms a box")
         )

@@ -230,7 +230,7 @@ class Oracle:
         kets, ordered = [normalised(ket) for ket in tree.suspects(8)], tree.atlas.ordered
         kets.append(best_ket(singled_out(operator, ordered, len(kets)), kets, len(kets[0])))
         starts = Atoms.of(self.separability, label, [kets[place] for place in np.argsort(tree.atlas.order)])
-        found = refined(operator, sweep(operator, starts, 3))
+        found = refined(operator, sweep(operator, starts, 3), capped(job.accuracy * 10 / job.scaled.scale))
         if found.values(operator)[0] > job.scaled.in_units((job.floor + job.claim.bound) / 2) + 1e-13:
             self.clock.log("an open box holds a higher product state")
             raise Refuted(found)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from certsep.model.exact import Complexes, Floats
-from certsep.model.parties import Separability
 from certsep.search.atoms import Atoms, join
 from certsep.search.seesaw import climb, ranked, sweep
 
@@ -18,16 +17,24 @@ def certified_values(operator: Complexes, atoms: Atoms) -> Floats:
     return values
 
 
-def summits(operator: Complexes, separability: Separability, count: int, rng: np.random.Generator) -> Atoms:
-    """Local maxima from `count` random starts, the highest first, as precise as doubles allow."""
+def summits(
+    operator: Complexes, known: Atoms, count: int, accuracy: float, rng: np.random.Generator
+) -> Atoms:
+    """Local maxima from the known atoms and `count` random starts, the highest first."""
+    separability = known.separability
     count = max(2, min(count, 2**22 // operator.size) // len(separability.partitions))
-    found = ranked(operator, sweep(operator, Atoms.random(separability, count, rng), 8))
-    return refined(operator, found)
+    return refined(
+        operator, join(known, sweep(operator, Atoms.random(separability, count, rng), 8)), accuracy
+    )
 
 
-def refined(operator: Complexes, atoms: Atoms) -> Atoms:
-    found = ranked(operator, climb(operator, atoms, 15, 1e-9))
-    best = climb(operator, found[found.distinct(1e-6)][:16], 60, 1e-15)
+def refined(operator: Complexes, atoms: Atoms, accuracy: float) -> Atoms:
+    """The local maxima above these atoms, well within `accuracy` or as precise as doubles allow."""
+    tolerance = accuracy / 1000
+    found = ranked(operator, climb(operator, atoms, 15, max(tolerance, 1e-9)))
+    if tolerance >= 1e-7:
+        return found[found.distinct(1e-6)]
+    best = climb(operator, found[found.distinct(1e-6)][:16], 60, max(tolerance, 1e-15))
     return ranked(operator, climb(operator, best, 1, 0))
 
 
@@ -39,6 +46,6 @@ def exceeding(
     fresh = Atoms.random(separability, max(1, 4 // len(separability.partitions)), rng)
     atoms = sweep(operator, join(ranked(operator, known)[:2], fresh), 3)
     if atoms.values(operator).max() < level:
-        atoms = join(sweep(operator, atoms, 6), summits(operator, separability, 12, rng))
+        atoms = summits(operator, atoms, 12, 1e-5, rng)
     values = certified_values(operator, atoms)
     return float(values.max()), atoms[[values.argmax()]]

@@ -119,8 +119,9 @@ class Bound(Question):
             )
         self.slack = self.slack if self.scaled.traceless.is_zero() else max(self.slack, finest)
         self.clock.stage = "see-saw"
+        starts, accuracy = 16 + 2 * len(self.operator), capped(self.slack / self.scaled.scale)
         self._offer_summits(
-            summits(self.scaled.unit, self.separability, 16 + 2 * len(self.operator), self.rng)
+            summits(self.scaled.unit, Atoms.none(self.separability), starts, accuracy, self.rng)
         )
         job = self.job or Job(self.separability, self._claim(), self.reached)
         while not self.settled:

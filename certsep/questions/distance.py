@@ -12,12 +12,11 @@ from certsep.model.proofs import Bounded, Mixture
 from certsep.model.rationals import capped, decimal_step, floor_to, round_down, sqrt_up
 from certsep.prove.mixtures import PHYSICAL_SHARE, PHYSICAL_TOLERANCE, rounded
 from certsep.prove.oracle import Job, Refuted
-from certsep.prove.products import refined, summits
+from certsep.prove.products import summits
 from certsep.prove.squares import Scaled
 from certsep.questions.loop import Loop
 from certsep.questions.question import Bracket, Question
 from certsep.questions.settings import Settings
-from certsep.search.atoms import join
 from certsep.search.blends import Blend
 from certsep.search.nearest import Candidate, Nearest
 from certsep.search.targets import Target
@@ -152,9 +151,7 @@ class Distance(Question):
         room = min(candidate.gap - self._units(self.floor), self._units(self.goals.get("width", self.scale)))
         witness = self.exact_witness(candidate.coefficients, room / 10)
         scaled = Scaled(witness.operator)
-        found = join(
-            refined(scaled.unit, candidate.summits), summits(scaled.unit, self.separability, 48, self.rng)
-        )
+        found = summits(scaled.unit, candidate.summits, 48, room / 2, self.rng)
         peak = scaled.offset + scaled.scale * Fraction(found.values(scaled.unit).max())
         gap = (self.value(witness) or 0) - peak
         if gap / self.scale < candidate.gap - room / 2:

@@ -15,7 +15,7 @@ from certsep.model.rationals import capped, decimal_step, floor_to, spell
 from certsep.prove import interior, rational
 from certsep.prove.mixtures import ball_factor, covers, physical, rounded
 from certsep.prove.oracle import Job, Refuted
-from certsep.prove.products import refined, summits
+from certsep.prove.products import summits
 from certsep.prove.squares import Scaled
 from certsep.prove.witnesses import from_negative_part, is_admissible, rounded_witness
 from certsep.questions.noise import Noise, read_noise
@@ -23,7 +23,6 @@ from certsep.questions.question import UNDECIDED, Bracket, Question
 from certsep.questions.results import Result
 from certsep.questions.settings import Number, Options, Settings, tolerance
 from certsep.read.operators import read_state
-from certsep.search.atoms import join
 from certsep.search.blends import Blend
 from certsep.search.nearest import Candidate, Nearest
 from certsep.search.sdp import Relaxation, best_witness
@@ -234,7 +233,7 @@ class Threshold(Question):
             return
         operator = rounded_witness(self.symmetry.averaged(tangent.operator), self.width * tangent.slope / 100)
         floats = operator.to_complex()
-        found = join(refined(floats, tangent.summits), summits(floats, self.separability, 96, self.rng))
+        found = summits(floats, tangent.summits, 96, self.width * tangent.slope / 10, self.rng)
         rounded_tangent = self.line.tangent(floats, found)
         if rounded_tangent.crossing() > tangent.crossing() + 0.1 * self.width:
             raise Refuted(found)

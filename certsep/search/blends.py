@@ -73,6 +73,16 @@ class Blend:
         return Blend(atoms[kept], weights[kept].astype(float), self.mixed if self.mixed > negligible else 0)
 
 
+def shifted_towards(blend: Blend, atoms: Atoms, target: Target) -> Blend:
+    """The blend with the even mixture of these atoms mixed in, by a line search: a Frank–Wolfe step."""
+    start, even = blend.normalised(), Blend(atoms, np.full(len(atoms), 1 / len(atoms)), 0)
+    here = start.point(target)
+    move = even.point(target) - here
+    share = float(np.clip(move @ target.shortfall(here) / (move @ move + 1e-300), 1e-3, 0.9))
+    weights = np.append(start.weights * (1 - share), even.weights * share)
+    return Blend(join(start.atoms, atoms), weights, start.mixed * (1 - share))
+
+
 def reweighed(atoms: Atoms, target: Target) -> Blend | None:
     """The mixture of these atoms and I/D that is nearest the target, by non-negative least squares."""
     from scipy.optimize import nnls

@@ -8,13 +8,15 @@ import numpy as np
 from certsep.model.clock import Clock
 from certsep.model.exact import Floats
 from certsep.search.atoms import Atoms, join
-from certsep.search.blends import Blend, reweighed
+from certsep.search.blends import Blend, reweighed, shifted_towards
 from certsep.search.polish import polish
 from certsep.search.seesaw import climb, ranked, sweep
 from certsep.search.targets import Target
 
 MAX_ENTRIES = 2**23
 PATIENCE = 10
+EASY_STEPS = 4
+EASY_ATOMS = 36
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Nearest:
     def __init__(self, target: Target, start: Blend, rng: np.random.Generator, clock: Clock) -> None:
         self.target, self.blend, self.rng, self.clock = target, start, rng, clock
         self.history: list[float] = []
+        self.steps = 0
 
     @property
     def shortfall(self) -> Floats:
@@ -62,7 +65,18 @@ class Nearest:
         """Take in these atoms, and polish until the distance is below `goal` or stops falling."""
         self.clock.check()
         room = max(8, MAX_ENTRIES // self.target.dimension**2 - len(self.blend.atoms))
-        blend = reweighed(join(self.blend.atoms, newcomers[:room]), self.target) or self.blend
+        atoms, self.steps = join(self.blend.atoms, newcomers[:room]), self.steps + 1
+        if (
+            len(newcomers)
+            and self.steps <= EASY_STEPS
+            and len(atoms) <= EASY_ATOMS
+            and self.target.dimension <= 16
+        ):
+            blend = shifted_towards(
+                self.blend, newcomers, self.target
+            )  # an easy state never waits for SciPy to load
+        else:
+            blend = reweighed(atoms, self.target) or self.blend
         blend = polish(blend, self.target, goal / 2, 8, self.clock)
         before, after = (np.linalg.norm(each.residual(self.target)) for each in (self.blend, blend))
         self.blend = blend if after < before * (1 + 1e-9) else self.blend

@@ -76,19 +76,16 @@ class _Newton:
 
     def trials(self, damping: float) -> Iterator[Blend]:
         """The damped step, then the same with corrections that follow the curve of the valley."""
-        from scipy.linalg import cho_factor, cho_solve
-
         scales = 1 / np.sqrt(self.curvatures + damping + 1e-17)
         scaled, wide = self.jacobian * scales[:, None], len(scales) < self.active.sum()
         gram = scaled @ scaled.T if wide else scaled.T @ scaled
         gram.flat[:: len(gram) + 1] += 1 + 1e-15 * gram.diagonal()
-        try:
-            factor = cho_factor(gram.T, overwrite_a=True, check_finite=False)
-        except np.linalg.LinAlgError:
-            return
         aim = self.residual[self.active]
         for _ in range(1 + CORRECTIONS):
-            solved = cho_solve(factor, scaled @ aim if wide else aim, check_finite=False)
+            try:
+                solved = np.linalg.solve(gram, scaled @ aim if wide else aim)
+            except np.linalg.LinAlgError:
+                return
             step = -scales * (solved if wide else scaled @ solved)
             pieces = zip(self.axes, self.model.split(step))
             trial = self.model.moved([(axes @ piece[:, :, None])[:, :, 0] for axes, piece in pieces])
