@@ -15,6 +15,7 @@ SECTIONS = {
     "reach": "targets",
     "small": "targets",
     "workers": "targets",
+    "memory": "targets",
     "leaves": "leaves",
 }
 

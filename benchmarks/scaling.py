@@ -59,6 +59,10 @@ def scaling():
     by_size.loglog(sizes, sizes, "k:", label="n")
     by_size.set(xlabel="n = D²", ylabel="oracle calls", title="Full-rank separable states, δ = 1e-6")
 
+    by_size.set_xticks(sizes[:3] + sizes[4:], map(str, sizes[:3] + sizes[4:]))
+    by_size.set_yticks([20, 50, 100, 200], ["20", "50", "100", "200"])
+    by_size.minorticks_off()
+
     deltas = [10.0**-power for power in range(1, 11)]
     inside, edge = noisy("tiles", 0.86), [product_mixture((3, 3), 6, seed) for seed in SEEDS]
     by_delta.semilogx(

@@ -5,6 +5,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import certsep
 from benchmarks import cases
@@ -145,17 +147,35 @@ def small():
 
 
 def workers():
-    """A flat observable, proved by boxes so that the tree is as large as one likes."""
+    """Two separate runs side by side show how much the machine's second core can give."""
 
     def rows():
-        for eps, count, check in [
-            (1e-7, 1, True),
-            (1e-7, 2, True),
-            (1e-8, 1, False),
-            (5e-10, 1, False),
-            (5e-10, 2, False),
+        flat = [("isotropic:3", "isotropic:3", {"eps": 4e-4}), ("w:3", "w:3", {"eps": 5e-9})]
+        for label, source, options in [
+            *flat,
+            ("random, five qubits", random_observable((2,) * 5), {"dims": (2,) * 5, "eps": 1e-3}),
         ]:
-            run = timed("bound", "w:3", check=check, eps=eps, prover="boxes", workers=count)
-            yield eps, count, run.method, seconds(run.proving), seconds(run.checking), f"{run.megabytes:.0f}"
+            run = partial(timed, "bound", source, check=False, prover="boxes", **options)
+            one, two = run(workers=1), run(workers=2)
+            with ThreadPoolExecutor(2) as pool:
+                together = max(future.result().proving for future in [pool.submit(run), pool.submit(run)])
+            gains = f"{one.proving / two.proving:.2f}", f"{2 * one.proving / together:.2f}"
+            yield f"prove {label}", one.method, seconds(one.proving), seconds(two.proving), *gains
+        one, two = (timed("bound", "w:3", eps=3e-7, prover="boxes", workers=count) for count in (1, 2))
+        yield (
+            "verify w:3",
+            one.method,
+            seconds(one.checking),
+            seconds(two.checking),
+            f"{one.checking / two.checking:.2f}",
+            "",
+        )
 
-    table(["ε", "workers", "proof", "prove, s", "check, s", "MB, main process"], rows())
+    table(["task", "proof", "one worker, s", "two, s", "gain", "gain of two separate runs"], rows())
+
+
+def memory():
+    report(
+        (f"w:3, to {eps}", "bound", "w:3", {"eps": eps, "prover": "boxes", "check": False})
+        for eps in (1e-4, 1e-7, 5e-10)
+    )

@@ -34,6 +34,7 @@ class Growth:
 
 def grow(task: Task) -> Growth:
     """Work depth first in batches, so that the boxes left open are few however large the budget."""
+    np.empty(2**21)  # once a large block has been freed, glibc keeps its pages between batches
     count = len(task.roots)
     stack, names = task.roots, np.arange(count)
     splits: list[tuple[Indices, Indices, Indices]] = []

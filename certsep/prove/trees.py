@@ -15,7 +15,6 @@ from certsep.prove.subtrees import LEAF, OPEN, Growth, Task, grow
 from certsep.prove.workers import Workers
 
 MAX_TASKS = 64
-MAX_ROOTS = 512
 MAX_NODES = 200_000_000
 TASK_SECONDS = 0.25
 
@@ -62,12 +61,15 @@ class Tree:
         return {"kind": "boxes", "order": self.atlas.order, "trees": trees}
 
     def advance(self, workers: Workers, clock: Clock) -> None:
-        """One round on the deepest open boxes. Its tasks do not depend on the number of workers."""
+        """One round. Its tasks do not depend on the number of workers.
+
+        Each task gets a share of the open boxes and works on its deepest first, which keeps them few.
+        """
         cost = proving_cost(self.atlas)
         seconds = min(max(self.nodes * cost / 2, 0.02), MAX_TASKS * TASK_SECONDS)
-        count = min(max(1, 2 * int(seconds / 0.1)), MAX_TASKS, len(self.open))
+        count = min(max(1, 2 * int(seconds / 0.06)), MAX_TASKS, len(self.open))
         budget = max(1, int(min(seconds / count, TASK_SECONDS) / cost))
-        deepest = np.argsort(-self.open.depths, kind="stable")[: count * MAX_ROOTS]
+        deepest = np.argsort(-self.open.depths, kind="stable")
         shares = [deepest[share::count][::-1] for share in range(count)]
         grown: list[Growth] = []
         try:
