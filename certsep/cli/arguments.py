@@ -88,6 +88,7 @@ def parser() -> argparse.ArgumentParser:
     verify = command("verify", "check a certificate in exact arithmetic")
     verify.add_argument("certificate", metavar="CERTIFICATE")
     verify.add_argument("--state", metavar="FILE", help="also confirm that it is about this matrix or table")
+    verify.add_argument("--noise", metavar="STATE", help="also confirm the noise of a threshold")
     verify.add_argument("--dims", help="also confirm the parties' dimensions")
     verify.add_argument(
         "--visibility", metavar="V", help="with --state: the visibility that decide was given"

@@ -4,6 +4,7 @@ import argparse
 import hashlib
 import json
 import os
+import sys
 
 from certsep import InvalidCertificate
 from certsep.cli.outputs import require_output
@@ -25,7 +26,7 @@ def _checked(source: object, arguments: argparse.Namespace) -> Claim:
 
 
 def _verify(arguments: argparse.Namespace) -> None:
-    names = ("state", "dims", "visibility", "radius", "imag", "variable", "workers", "scheduler")
+    names = ("state", "dims", "visibility", "radius", "imag", "variable", "noise", "workers", "scheduler")
     claim = verify(arguments.certificate, **{name: getattr(arguments, name) for name in names})
     if arguments.json:
         problem = {
@@ -38,6 +39,8 @@ def _verify(arguments: argparse.Namespace) -> None:
         rows = claim.certificate["problem"].get("rows")
         part = f"the first {len(rows)} rows of" if rows else "the matrix of"
         print(f"The certificate is about {part} {arguments.state!r}.")
+        if "noise" in claim.certificate["problem"] and arguments.noise is None:
+            print("Its noise was not compared with anything; --noise does that.")
     print(f"VALID: {claim.verdict}")
 
 
@@ -50,10 +53,12 @@ def _show(arguments: argparse.Namespace) -> None:
         from certsep.report.export import export
 
         export(claim.certificate, arguments.export)
+        print(f"note: wrote {arguments.export}", file=sys.stderr)
     if arguments.plot:
         from certsep.report.plot import plot
 
         plot(claim.certificate, arguments.plot)
+        print(f"note: wrote {arguments.plot}", file=sys.stderr)
     if arguments.latex:
         from certsep.report.latex import latex
 

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import sys
 from typing import Any
 
@@ -10,8 +11,10 @@ from certsep.cli.outputs import require_output
 from certsep.cli.terminal import Terminal
 from certsep.model.errors import InputError
 from certsep.questions.results import Result
+from certsep.read.noisy import read_companion
 from certsep.report.statement import statement
 
+DATA_SUFFIXES = (".npy", ".npz", ".mat", ".h5", ".hdf5", ".mtx", ".csv", ".tsv", ".txt")
 SHARED = ("time_limit", "workers", "scheduler", "seed", "prover", "checkpoint")
 MATRIX = ("dims", "partition", "genuine", "radius", "imag", "variable")
 OWN = {
@@ -24,6 +27,12 @@ OWN = {
 
 def run(arguments: argparse.Namespace) -> int:
     given = vars(arguments)
+    if arguments.source.endswith((".cert.json", ".cert.json.gz")):
+        raise InputError(f"{arguments.source} is a certificate; give it to certsep verify or certsep show")
+    if (arguments.output or "").lower().endswith(DATA_SUFFIXES) and os.path.isfile(arguments.output):
+        raise InputError(
+            f"a certificate would replace the data in {arguments.output}; give -o a name that ends in .json"
+        )
     require_output(
         arguments.output, [given.get(name) for name in ("source", "imag", "noise", "target", "checkpoint")]
     )
@@ -97,12 +106,7 @@ def _streamed(
 
 
 def _target(arguments: argparse.Namespace, experiment: "certsep.Experiment") -> object:
-    from certsep.read.operators import read_state
-
-    try:
-        return None if arguments.target is None else read_state(arguments.target, dims=experiment.dims)
-    except InputError as error:
-        raise InputError(f"--target: {error}") from None
+    return None if arguments.target is None else read_companion(arguments.target, experiment.dims, "--target")
 
 
 def _advice(experiment: "certsep.Experiment", result: Result, target: object) -> dict[str, Any] | None:

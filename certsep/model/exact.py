@@ -188,3 +188,7 @@ class Operator:
     radius: Fraction = Fraction(0)
     name: str = "matrix"
     notes: tuple[str, ...] = ()
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        """The nearest doubles, so that NumPy takes a built-in state as it is."""
+        return np.asarray(self.matrix.to_complex(), dtype=dtype)

@@ -113,14 +113,18 @@ class Oracle:
     offer: Callable[[Bounded], bool]
 
     def by_eigenvalues(self, operator: Exact, accuracy: Fraction) -> None:
-        """Offer the bound that the spectra of the operator and its partial transposes give."""
-        scaled = Scaled(operator)
-        bounds, proofs = zip(
-            *(
-                _spectral(scaled, self.separability, label, accuracy)
-                for label in range(len(self.separability.partitions))
-            )
-        )
+        """Offer the bound that the spectra of the operator and its partial transposes give.
+
+        This never raises Stopped. Once time is up, the remaining partitions get Gershgorin's bound at once.
+        """
+        scaled, proved = Scaled(operator), []
+        for label in range(len(self.separability.partitions)):
+            if label and self.clock.expired:
+                bound, proof = scaled.gershgorin(self.separability.partitions[label])
+                proved += [(bound, proof)] * (len(self.separability.partitions) - label)
+                break
+            proved.append(_spectral(scaled, self.separability, label, accuracy))
+        bounds, proofs = zip(*proved)
         self.offer(Bounded(operator, max(bounds), proofs))
 
     def prove(

@@ -10,7 +10,7 @@ import numpy as np
 from certsep.model.exact import Complexes, Exact, Json, mapped
 from certsep.model.monomials import Conjugated, Monomials
 from certsep.model.parties import Indices, Partition
-from certsep.model.rationals import capped, ceil_to, decimal_step, power_of_four
+from certsep.model.rationals import capped, ceil_to, decimal_step, power_of_four, round_up
 from certsep.search.factors import Block, completed, connected_factors, transposed_spectra
 
 Proved = tuple[Fraction, Json]
@@ -92,6 +92,13 @@ class Scaled:
         blocks = connected_factors(conjugated, gram, self._negligible(monomials, accuracy))
         fits = sum(block.factor.size for block in blocks) <= room
         return self._rounded(partition, monomials, blocks if fits else [], accuracy)
+
+    def gershgorin(self, partition: Partition) -> Proved:
+        """The bound with no squares. Reordering rows leaves it alone, so it serves every such partition."""
+        bound, proof = least_bound(
+            self.operator, partition, Monomials(partition.sizes, (1,) * len(partition.sizes)), []
+        )
+        return round_up(bound, 40), proof
 
     def least_top(self, partition: Partition) -> tuple[Conjugated, float]:
         tops = {cut: top for cut, (_, top) in transposed_spectra(self.unit, partition).items()}

@@ -1,4 +1,4 @@
-"""From a float witness to an exact one, and the witness that a negative partial transpose gives."""
+"""From a float witness to an exact one, and the witnesses that eigenvectors give."""
 
 import math
 
@@ -39,3 +39,16 @@ def from_negative_part(state: Complexes, separability: Separability, lowest_only
     count = 1 if lowest_only else int((values < least / 100).sum())
     negative = (vectors[:, :count] * values[:count]) @ vectors[:, :count].conj().T
     return partition.ungrouped(partition.transposed(negative, cut)).astype(complex)
+
+
+def from_fidelity(state: Complexes, separability: Separability) -> Complexes | None:
+    """The projector on the leading eigenvector, if the state's fidelity with it beats every bipartition's.
+
+    It is scaled so that its norm is about the gap.
+    """
+    if len(separability.partitions) == 1:
+        return None
+    values, vectors = np.linalg.eigh(state if state.imag.any() else state.real)
+    ket = vectors[:, -1].astype(complex)
+    best = max(np.linalg.norm(ket[cut.index].reshape(cut.sizes), 2) for cut in separability.partitions) ** 2
+    return float(values[-1] - best) * np.outer(ket, ket.conj()) if values[-1] > best + 1e-9 else None

@@ -12,7 +12,7 @@ from certsep.model.proofs import Bounded, Mixture
 from certsep.model.rationals import capped, last_place, spell
 from certsep.prove import interior
 from certsep.prove.mixtures import covers, nearest_state
-from certsep.prove.witnesses import from_negative_part, is_admissible, rounded_witness
+from certsep.prove.witnesses import from_fidelity, from_negative_part, is_admissible, rounded_witness
 from certsep.questions.distance import FINEST, Distance
 from certsep.questions.question import UNDECIDED
 from certsep.questions.results import Result
@@ -135,13 +135,19 @@ class Decide(Distance):
 
     def _shortcuts(self) -> None:
         """The proofs that cost a few eigenvalue problems, at any size."""
-        negative = from_negative_part(self.floats, self.separability, lowest_only=False)
-        if negative is not None:
-            size = float(np.linalg.norm(negative)) - capped(self.floor)
+        reason = "a partial transpose has a negative direction"
+        witness = from_negative_part(self.floats, self.separability, lowest_only=False)
+        if witness is None:
+            reason, witness = (
+                "the fidelity is above every bipartition's",
+                from_fidelity(self.floats, self.separability),
+            )
+        if witness is not None:
+            size = float(np.linalg.norm(witness)) - capped(self.floor)
             accuracy = max(min(size / 10**5, float(self.goals.get("width", 1)) / 100), FINEST / 2)
-            self.oracle.by_eigenvalues(rounded_witness(negative, accuracy), Fraction(accuracy))
+            self.oracle.by_eigenvalues(rounded_witness(witness, accuracy), Fraction(accuracy))
             if self.lower > self.floor:
-                self.clock.log("shortcut: a partial transpose has a negative direction")
+                self.clock.log(f"shortcut: {reason}")
             else:
                 self.witness, self.lower = None, Fraction(0)
         if not self.witness:

@@ -11,7 +11,7 @@ from certsep.model.rationals import spell
 from certsep.prove.interior import at_sight
 from certsep.questions.decide import Decide
 from certsep.questions.settings import Settings
-from certsep.read.operators import read_state
+from certsep.read.noisy import read_companion
 
 DELTA = Fraction(1, 10**9)
 
@@ -32,10 +32,7 @@ def read_noise(source: object, separability: Separability, width: Fraction, sett
     white = Mixture.maximally_mixed(separability)
     if source is None:
         return Noise(white.matrix, white, white=True)
-    try:
-        noise = read_state(source, dims=separability.dims)
-    except InputError as error:
-        raise InputError(f"--noise: {error}") from None
+    noise = read_companion(source, separability.dims, "--noise")
     notes = (
         ("The noise is taken exactly as written; the radius applies to the state alone.",)
         if noise.radius

@@ -182,5 +182,7 @@ class Question(abc.ABC):
             checkpoint = Checkpoint(self.settings.checkpoint, request)
             if checkpoint.resume(restore):
                 saved = sum(tree.nodes for tree in self.job.trees.values()) if self.job else 0
-                self.notes.append(f"Resumed from the checkpoint, with {saved:,} boxes in hand.")
+                self.notes.append(
+                    "Resumed from the checkpoint" + (f", with {saved:,} boxes in hand." if saved else ".")
+                )
             self._checkpoint = checkpoint

@@ -92,12 +92,13 @@ def verify(
     radius: int | float | str | Fraction | None = None,
     imag: object = None,
     variable: str | None = None,
+    noise: object = None,
     workers: int = 1,
     scheduler: Any = None,
 ) -> Claim:
     """Check a certificate in exact arithmetic and return its claim, or raise InvalidCertificate.
 
-    With `state`, also confirm that it is about that matrix (or table), read as the questions read it.
+    With `state` or `noise`, also confirm that it is about that input, read as the questions read it.
     """
     data = certificate_bytes(certificate)
     parsed = checker.parse(data)
@@ -114,6 +115,8 @@ def verify(
         _confirm_rows(problem, state, parsed["claim"]["verdict"] == "entangled")
     elif state is not None:
         _confirm_matrix(problem, state, visibility, {"radius": radius, "imag": imag, "variable": variable})
+    if noise is not None:
+        _confirm_noise(problem, noise)
     return Claim(parsed, hashlib.sha256(data).hexdigest())
 
 
@@ -140,9 +143,23 @@ def _confirm_matrix(problem: Json, source: object, visibility: Any, options: dic
         )
     if operator.radius > stated:
         raise InvalidCertificate(
-            f"the certificate's radius does not cover that file's rounding, {spell(operator.radius)};"
-            " give --radius to accept it"
+            f"the certificate's radius is less than the {spell(operator.radius)} that "
+            + (
+                "was asked for"
+                if options["radius"] is not None
+                else "the input's rounding needs; --radius can accept less"
+            )
         )
+
+
+def _confirm_noise(problem: Json, source: object) -> None:
+    from certsep.read.noisy import read_companion
+
+    given = read_companion(source, tuple(problem["dims"]), "--noise").matrix
+    white = Exact.identity(len(given)) * Fraction(1, len(given))
+    stated = Exact.from_json(problem["noise"]) if "noise" in problem else white
+    if problem["question"] != "threshold" or given != stated:
+        raise InvalidCertificate("the certificate is not a threshold with exactly that noise")
 
 
 def _confirm_rows(problem: Json, source: object, entangled: bool) -> None:

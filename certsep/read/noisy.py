@@ -1,11 +1,13 @@
-"""A state at a given visibility."""
+"""A state at a given visibility, and states that go with another input."""
 
 import dataclasses
 
 from certsep.model.errors import InputError
 from certsep.model.exact import Operator
 from certsep.model.rationals import spell
+from certsep.read.dims import Dims, spell_dims
 from certsep.read.numbers import read_number
+from certsep.read.operators import read_state
 
 
 def with_visibility(state: Operator, visibility: object) -> Operator:
@@ -18,3 +20,12 @@ def with_visibility(state: Operator, visibility: object) -> Operator:
     matrix = (state.matrix * share).shifted((1 - share) / len(state.matrix)).reduced()
     notes = (*state.notes, f"Mixed with white noise, at visibility {spell(share)}.")
     return dataclasses.replace(state, matrix=matrix, radius=state.radius * share, notes=notes)
+
+
+def read_companion(source: object, dims: Dims, flag: str) -> Operator:
+    """A noise or a target, whose parties the main input has already fixed."""
+    try:
+        return read_state(source, dims=dims)
+    except InputError as error:
+        reason = str(error).replace("correct --dims", f"give a {spell_dims(dims)} state")
+        raise InputError(f"{flag}: {reason}") from None

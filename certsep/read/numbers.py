@@ -24,7 +24,8 @@ def read_number(value: object, name: str) -> Fraction:
     if isinstance(value, bool) or not isinstance(
         value, str | int | Fraction | Decimal | float | np.integer | np.floating
     ):
-        raise InputError(f"{name} must be a number such as 1e-6 or 1/4, not a {type(value).__name__}")
+        hint = "; take its .real" if isinstance(value, complex | np.complexfloating) else ""
+        raise InputError(f"{name} must be a number such as 1e-6 or 1/4, not a {type(value).__name__}{hint}")
     if isinstance(value, int | Fraction | np.integer):
         top, bottom = int(value.numerator), int(value.denominator)
         if max(abs(top), bottom) >= 10**MAX_LENGTH:

@@ -25,7 +25,9 @@ def _chunks(source: Any) -> Iterator[Any]:
         return
     read = getattr(source, "read1", None) or getattr(source, "readline", None)
     if read is None:
-        raise InputError(f"a table cannot be a {type(source).__name__}; give a path, '-' or an open stream")
+        raise InputError(
+            f"a table cannot be a {type(source).__name__}; give a path or an open stream, or use Experiment"
+        )
     while chunk := read(MAX_LINE):
         yield chunk
 

@@ -2,7 +2,9 @@
 
 import io
 import math
+import os
 import sys
+import zipfile
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
@@ -40,7 +42,22 @@ def export(certificate: Json, path: PathLike) -> None:
 
         cells = {name: variables[name].astype(object) for name in ("words", "labels") if name in variables}
         savemat(stream, variables | cells, do_compression=True, oned_as="column")
+    if os.path.isfile(path) and os.path.getsize(path) and not _is_export(path, kind):
+        raise InputError(f"{path} holds other data than an earlier export; remove it, or choose another name")
     write_atomically(path, stream.getvalue())
+
+
+def _is_export(path: PathLike, kind: str) -> bool:
+    """States live in the same kinds of file, and must not be replaced."""
+    try:
+        if kind == "npz":
+            with zipfile.ZipFile(path) as archive:
+                return "verdict.npy" in archive.namelist()
+        from scipy.io import whosmat
+
+        return any(name == "verdict" for name, *_ in whosmat(os.fspath(path)))
+    except Exception:  # the readers raise all sorts of things on a foreign file
+        return False
 
 
 def _above(value: Fraction) -> float:

@@ -56,7 +56,10 @@ class Nearest:
         )
         starts = sweep(operator, Atoms.random(atoms.separability, count, self.rng), 4)
         known = ranked(operator, atoms)[: 2**21 // operator.size]
-        summits = ranked(operator, climb(operator, join(starts, known), 12, 1e-3 * self.distance))
+        summits = ranked(
+            operator,
+            climb(operator, join(starts, known), 12 if len(operator) <= 64 else 1, 1e-3 * self.distance),
+        )
         peak = float(summits.values(operator)[0])
         gap = float(coefficients @ self.target.corner(coefficients)) - peak
         return Candidate(coefficients, self.distance, peak, gap, summits[summits.distinct(1e-6)])

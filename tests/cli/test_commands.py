@@ -93,12 +93,23 @@ def test_verify(capsys, tmp_path):
         (["decide", "ghz:3", "--partition", "A|B"], "AB|C"),
         (["threshold", "bell", "--noise", "singlet"], "entangled"),
         (["measured", ROOT / "examples" / "lab.csv", "--target", "tiles"], "--target"),
+        (["threshold", "bell", "--noise", "tiles"], "give a 2x2 state"),
+        (["decide", "bell.cert.json"], "certsep verify"),
         (["verify", "missing.json"], "missing.json"),
     ],
 )
 def test_bad_input_gets_one_line(capsys, words, hint):
     status, out, err = run(capsys, *words)
     assert (status, out, err.count("\n")) == (2, "", 1) and hint in err and not os.listdir()
+
+
+@pytest.mark.parametrize("suffix", ["npz", "mat"])
+def test_data_is_never_replaced(capsys, tmp_path, suffix):
+    (data := tmp_path / f"mine.{suffix}").write_bytes(content := (INPUTS / "one-variable.mat").read_bytes())
+    assert run(capsys, "decide", "bell", "-o", data)[0] == 2
+    run(capsys, "decide", "bell", "-o", "bell.json")
+    assert run(capsys, "show", "bell.json", "--export", data)[0] == 2 and data.read_bytes() == content
+    assert [run(capsys, "show", "bell.json", "--export", f"new.{suffix}")[0] for _ in range(2)] == [0, 0]
 
 
 def test_help_loads_nothing_heavy():

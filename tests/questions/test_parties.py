@@ -42,6 +42,17 @@ def test_shifts_is_entangled_though_no_cut_is():
     assert {decide("shifts", partition=cut).verdict for cut in CUTS} <= {"separable", "near-separable"}
 
 
+@pytest.mark.parametrize("name", ["ghz:6", "w:5"])
+def test_a_high_fidelity_needs_no_search(name):
+    result = decide(name, genuine=True, visibility=0.9)
+    assert (result.verdict, result.oracle_calls) == ("entangled", 0)
+
+
+def test_out_of_time_every_bipartition_still_gets_a_bound():
+    result = bound(cases.random_observable((2, 3, 2)), (2, 3, 2), genuine=True, time_limit=0)
+    assert result.verdict == "undecided"
+
+
 def test_smolin():
     assert decide("smolin", partition="A|BCD").verdict == "entangled"
     assert decide("smolin", partition="AC|BD").verdict in ("separable", "near-separable")

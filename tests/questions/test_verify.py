@@ -81,3 +81,11 @@ def test_a_part_of_a_table_confirms_only_entanglement(tmp_path):
         certsep.verify(experiment.decide(), table)
     experiment.add("ZZ", 0.9)
     assert certsep.verify(experiment.decide(), table).verdict == "entangled"
+
+
+def test_the_noise_is_confirmed():
+    noise = [[1, 0, 0, 0], [0, 2, 0, 0], [0, 0, 2, 0], [0, 0, 0, 1]]
+    result = certsep.threshold("bell", noise=noise)
+    assert certsep.verify(result, "bell", noise=noise).verdict == "bracketed"
+    with pytest.raises(certsep.InvalidCertificate, match="noise"):
+        certsep.verify(result, "bell", noise="mixed:2x2")
