@@ -18,9 +18,10 @@ from certsep.prove.boxes import Atlas
 from certsep.prove.products import refined
 from certsep.prove.squares import Proved, Scaled
 from certsep.prove.trees import Tree, checking_cost, proving_cost
+from certsep.prove.witnesses import rounded_witness
 from certsep.prove.workers import Workers
 from certsep.search.atoms import Atoms, normalised
-from certsep.search.sdp import Relaxation, bounding_blocks, ladder
+from certsep.search.sdp import Design, Relaxation, bounding_blocks, ladder
 from certsep.search.seesaw import best_ket, singled_out, sweep
 from certsep.search.symmetry import Symmetry
 
@@ -28,6 +29,8 @@ PROVERS = ("auto", "boxes", "squares")
 MAX_FACTOR_ENTRIES = 2**20
 HEAD_START = 0.15
 CHECKING_WEIGHT = 0.3
+
+Redesign = Callable[[Sequence[Relaxation], float, Clock], Design | None]
 
 
 def _spectral(scaled: Scaled, separability: Separability, label: int, accuracy: Fraction) -> Proved:
@@ -131,12 +134,13 @@ class Oracle:
         self,
         job: Job,
         symmetry: Symmetry | None = None,
-        redesign: Callable[[Sequence[Relaxation]], bool] | None = None,
+        redesign: Redesign | None = None,
     ) -> bool:
         """Work until the claim is proved or `offer` is content; False if no method is left.
 
         Before each level of squares, the boxes get as much work as that level would cost, checking included.
-        `redesign`, if given, runs in place of the squares, on an operator of its choice. May raise Refuted.
+        `redesign`, if given, lets the squares choose their own witness, since the best one of all may be no
+        sum of squares of their degree. May raise Refuted.
         """
         self.clock.oracle_calls += 1
         try:
@@ -154,7 +158,11 @@ class Oracle:
                 degrees = ", ".join(map(str, relaxations[0].monomials.degrees))
                 self.clock.stage = f"squares of degree {degrees}"
                 self.clock.log(f"trying squares of degree {degrees}")
-                if redesign(relaxations) if redesign else self._squares(job, relaxations):
+                if (
+                    self._redesigned(job, relaxations, redesign)
+                    if redesign
+                    else self._squares(job, relaxations)
+                ):
                     return True
                 self.clock.check()
                 job.level = level + 1
@@ -207,6 +215,19 @@ class Oracle:
                 )
             self.clock.check()
         return self._content(job)
+
+    def _redesigned(self, job: Job, relaxations: Sequence[Relaxation], redesign: Redesign) -> bool:
+        design = redesign(relaxations, capped(job.accuracy), self.clock)
+        if design is None:
+            return False
+        scaled, proved = Scaled(rounded_witness(design[0], 0)), []
+        for relaxation, blocks in zip(relaxations, design[1]):
+            rescaled = [block.over(float(scaled.root)) for block in blocks]
+            proved.append(
+                scaled.squares(relaxation.partition, relaxation.monomials, rescaled, job.accuracy / 50)
+            )
+        bounds, proofs = zip(*proved)
+        return self.offer(Bounded(scaled.operator, max(bounds), proofs))
 
     def _boxes(self, job: Job, seconds: float) -> bool:
         """Grow the trees until each is complete or has cost its share of `seconds`."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Unpack
 
 import numpy as np
@@ -23,6 +24,7 @@ from certsep.search.blends import dephased
 from certsep.search.faces import onto_face
 from certsep.search.polish import affordable
 from certsep.search.precise import polish_precisely
+from certsep.search.sdp import farthest_witness
 from certsep.search.symmetry import Symmetry
 from certsep.search.targets import Target, unflatten
 
@@ -64,6 +66,8 @@ class Decide(Distance):
         self.state, self.floats, self.covered = state, state.matrix.to_complex(), False
         problem = {"question": "decide", "radius": spell(state.radius), "matrix": state.matrix.to_json()}
         super().__init__(problem, goals, separability, settings, Target.of_state(self.floats), state.radius)
+        self.symmetry: Symmetry = Symmetry.of(state.dims, self.floats)
+        self.redesign = partial(farthest_witness, self.floats)
 
     def verdict(self, lower: Fraction, upper: Fraction) -> str:
         """Lemma 5."""
@@ -82,7 +86,7 @@ class Decide(Distance):
         return witness.operator.inner(self.state.matrix) if is_admissible(witness.operator) else None
 
     def exact_witness(self, coefficients: Floats, accuracy: float) -> Bounded:
-        averaged = Symmetry.of(self.state.dims, self.floats).averaged(unflatten(coefficients))
+        averaged = self.symmetry.averaged(unflatten(coefficients))
         return Bounded(rounded_witness(averaged, accuracy), Fraction(0))
 
     def quantum_fit(self, tolerance: Fraction) -> Mixture:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import abc
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -15,12 +15,11 @@ from certsep.model.exact import Json
 from certsep.model.parties import Separability
 from certsep.model.proofs import Bounded, Mixture
 from certsep.model.rationals import ceil_to, decimal_step, floor_to, spell
-from certsep.prove.oracle import Job, Oracle, Refuted
+from certsep.prove.oracle import Job, Oracle, Redesign, Refuted
 from certsep.prove.workers import Workers, one_thread
 from certsep.questions.checkpoints import Checkpoint
 from certsep.questions.results import Result
 from certsep.questions.settings import Progress, Settings
-from certsep.search.sdp import Relaxation
 from certsep.search.symmetry import Symmetry
 
 Bracket = tuple[Fraction, Fraction]
@@ -39,6 +38,8 @@ class Question(abc.ABC):
         self.mixture = Mixture.maximally_mixed(separability)
         self.witness: Bounded | None = None
         self.job: Job | None = None
+        self.symmetry: Symmetry | None = None
+        self.redesign: Redesign | None = None
         self.notes: list[str] = []
         self.rng = np.random.default_rng(settings.seed)
         self.clock = Clock(settings.time_limit, settings.log, self._tick)
@@ -77,16 +78,11 @@ class Question(abc.ABC):
         self.offer_witness(witness)
         return self.settled
 
-    def prove(
-        self,
-        job: Job,
-        symmetry: Symmetry | None = None,
-        redesign: Callable[[Sequence[Relaxation]], bool] | None = None,
-    ) -> bool:
+    def prove(self, job: Job) -> bool:
         """Run the oracle on a job, which checkpoints hold until it is over. May raise Refuted."""
         self.job = job
         try:
-            proved = self.oracle.prove(job, symmetry, redesign)
+            proved = self.oracle.prove(job, self.symmetry, self.redesign)
         except Refuted:
             self.job = None
             raise

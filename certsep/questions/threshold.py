@@ -4,6 +4,7 @@ import contextlib
 import dataclasses
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Unpack
 
 import numpy as np
@@ -16,7 +17,6 @@ from certsep.prove import interior, rational
 from certsep.prove.mixtures import ball_factor, covers, physical, rounded
 from certsep.prove.oracle import Job, Refuted
 from certsep.prove.products import summits
-from certsep.prove.squares import Scaled
 from certsep.prove.witnesses import from_negative_part, is_admissible, rounded_witness
 from certsep.questions.noise import Noise, read_noise
 from certsep.questions.question import UNDECIDED, Bracket, Question
@@ -25,7 +25,7 @@ from certsep.questions.settings import Number, Options, Settings, tolerance
 from certsep.read.operators import read_state
 from certsep.search.blends import Blend
 from certsep.search.nearest import Candidate, Nearest
-from certsep.search.sdp import Relaxation, best_witness
+from certsep.search.sdp import earliest_witness
 from certsep.search.symmetry import Symmetry
 from certsep.search.tangents import Line, Tangent
 from certsep.search.targets import Target, unflatten
@@ -78,7 +78,8 @@ class Threshold(Question):
             Line(state.matrix.to_complex(), noise.matrix.to_complex()),
             capped(state.radius),
         )
-        self.symmetry = Symmetry.of(state.dims, self.line.state, self.line.noise)
+        self.symmetry: Symmetry = Symmetry.of(state.dims, self.line.state, self.line.noise)
+        self.redesign = partial(earliest_witness, self.line.state, self.line.noise)
         self.nearest = Nearest(
             Target.of_state(self.line.state), Blend.maximally_mixed(separability), self.rng, self.clock
         )
@@ -145,7 +146,7 @@ class Threshold(Question):
             self._transpose_shortcut()
         if self.job and not self.settled:
             with contextlib.suppress(Refuted):
-                self.prove(self.job, self.symmetry, self._redesign)
+                self.prove(self.job)
         while not self.settled:
             try:
                 self._prove_upper(self._approach())
@@ -245,23 +246,4 @@ class Threshold(Question):
         slack = at_noise + slope * (self.lower + width * Fraction(49, 50)) - peak
         slack = slack if slack > slope * width / 10 else slope * width / 2
         claim = Bounded(operator, floor_to(peak + slack, decimal_step(slack, 3)))
-        self.prove(Job(self.separability, claim, peak), self.symmetry, self._redesign)
-
-    def _redesign(self, relaxations: Sequence[Relaxation]) -> bool:
-        """Let the squares choose the witness: the best of all may be no sum of squares of this degree."""
-        found = best_witness(relaxations, self.line.state, self.line.noise, self.width / 20, self.clock)
-        if found is not None:
-            scaled, accuracy = Scaled(rounded_witness(found[0], 0)), Fraction(self.width) / 10**4
-            bounds, proofs = zip(
-                *(
-                    scaled.squares(
-                        relaxation.partition,
-                        relaxation.monomials,
-                        [b.over(float(scaled.root)) for b in blocks],
-                        accuracy,
-                    )
-                    for relaxation, blocks in zip(relaxations, found[1])
-                )
-            )
-            self.offer_witness(Bounded(scaled.operator, max(bounds), proofs))
-        return self.settled
+        self.prove(Job(self.separability, claim, peak))

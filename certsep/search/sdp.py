@@ -12,7 +12,7 @@ import numpy as np
 from certsep.model.clock import Clock
 from certsep.model.exact import Complexes, Floats
 from certsep.model.monomials import Monomials
-from certsep.model.parties import Partition
+from certsep.model.parties import Indices, Partition
 from certsep.search.factors import Block, factored
 from certsep.search.symmetry import Symmetry
 from certsep.search.targets import flatten, unflatten
@@ -21,6 +21,8 @@ MAX_KKT_ENTRIES = 1.5e7
 MAX_MONOMIALS = 1024
 MAX_DEGREE = 8
 MAX_TERMS = 2**18
+
+Design = tuple[Complexes, list[list[Block]]]  # a unit traceless witness, and its blocks for each partition
 
 
 class Relaxation:
@@ -134,10 +136,10 @@ def bounding_blocks(
     return None if solution is None else relaxation.blocks(iter(solution[1]), 1)
 
 
-def best_witness(
-    relaxations: Sequence[Relaxation], state: Complexes, noise: Complexes, accuracy: float, clock: Clock
-) -> tuple[Complexes, list[list[Block]]] | None:
-    """The unit traceless witness that these relaxations prove at the least visibility, with its blocks."""
+def earliest_witness(
+    state: Complexes, noise: Complexes, relaxations: Sequence[Relaxation], accuracy: float, clock: Clock
+) -> Design | None:
+    """The witness that these relaxations prove at the least visibility."""
     from scipy import sparse
 
     symmetry = relaxations[0].symmetry
@@ -146,16 +148,36 @@ def best_witness(
     equalities = sparse.hstack([*maps, sparse.csr_array(flatten(noise - state)[rows, None])])
     objective = np.append(np.zeros(equalities.shape[1] - 1), -1)
     solution = _solve(relaxations, objective, equalities, flatten(noise)[rows], accuracy, clock)
-    if solution is None:
-        return None
-    flat = np.zeros(state.size)
-    flat[rows] = solution[0]
+    return None if solution is None else _design(relaxations, rows, *solution)
+
+
+def farthest_witness(
+    state: Complexes, relaxations: Sequence[Relaxation], accuracy: float, clock: Clock
+) -> Design | None:
+    """The witness with the largest gap that these relaxations prove."""
+    from scipy import sparse
+
+    rows = np.flatnonzero(relaxations[0].symmetry.pattern)
+    whole = sparse.hstack([relaxation.state() for relaxation in relaxations], format="csr")
+    trace = sparse.csr_array((np.eye(len(state)).ravel() @ whole)[None])
+    constraints = sparse.block_array([[trace, None], [None, -sparse.eye_array(1)], [whole[rows], None]])
+    objective, values = np.append(np.zeros(whole.shape[1]), 1), np.append([1, 0], flatten(state)[rows])
+    solution = _solve(relaxations, objective, constraints, values, accuracy, clock, in_norm=len(rows) + 1)
+    return None if solution is None else _design(relaxations, rows, solution[0][2:], solution[1])
+
+
+def _design(
+    relaxations: Sequence[Relaxation], rows: Indices, multipliers: Floats, duals: list[Floats]
+) -> Design | None:
+    symmetry = relaxations[0].symmetry
+    flat = np.zeros(symmetry.pattern.size)
+    flat[rows] = multipliers
     positive = symmetry.averaged(unflatten(flat))
-    witness = np.trace(positive).real / len(state) * np.eye(len(state)) - positive
-    norm, duals = float(np.linalg.norm(witness)), iter(solution[1])
-    return (
-        (witness / norm, [relaxation.blocks(duals, 1 / norm) for relaxation in relaxations]) if norm else None
-    )
+    witness = np.trace(positive).real / len(positive) * np.eye(len(positive)) - positive
+    norm, remaining = float(np.linalg.norm(witness)), iter(duals)
+    if norm < 1e-6:
+        return None
+    return witness / norm, [relaxation.blocks(remaining, 1 / norm) for relaxation in relaxations]
 
 
 def _solve(
@@ -165,8 +187,12 @@ def _solve(
     values: Floats,
     accuracy: float,
     clock: Clock,
+    in_norm: int = 0,
 ) -> tuple[Floats, list[Floats]] | None:
-    """Minimise with Clarabel. Gives the multipliers of the equalities, and the dual matrix of each block."""
+    """Minimise with Clarabel. Gives the multipliers of the equalities, and the dual matrix of each block.
+
+    The last `in_norm` equalities need not hold: what the first of them lacks bounds the norm of the rest.
+    """
     import clarabel
     from scipy import sparse
 
@@ -182,12 +208,13 @@ def _solve(
     settings.verbose, settings.chordal_decomposition_enable, settings.max_iter = False, False, 60
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = min(max(accuracy / 100, 1e-13), 1e-6)
     settings.direct_solve_method, settings.max_threads = "faer", 1
+    norms = [clarabel.SecondOrderConeT(in_norm)] if in_norm else []
     solver = clarabel.DefaultSolver(
         sparse.csc_matrix((len(objective), len(objective))),
         objective,
         constraints,
         np.append(values, np.zeros(positivity.shape[0])),
-        [clarabel.ZeroConeT(len(values)), *map(clarabel.PSDTriangleConeT, orders)],
+        [clarabel.ZeroConeT(len(values) - in_norm), *norms, *map(clarabel.PSDTriangleConeT, orders)],
         settings,
     )
     solver.set_termination_callback(lambda _: clock.expired)

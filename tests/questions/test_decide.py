@@ -120,6 +120,18 @@ def test_a_narrow_distance_lies_inside_the_wide_one():
     assert wide.lower <= narrow.upper and narrow.lower <= wide.upper
 
 
+@pytest.mark.parametrize("rotate", [False, True])
+def test_squares_choose_their_own_witness(rotate):
+    # The nearest separable state to an isotropic one is that at V = 1/4, so the distance is (V − 1/4)·√8/3.
+    matrix = cases.noisy("isotropic:3", 0.5)
+    result = decide(
+        cases.rotated(matrix, (3, 3)) if rotate else matrix, width=1e-6, shortcuts=False, prover="squares"
+    )
+    assert result.verdict == "entangled" and result.lower - 1e-15 <= math.sqrt(8) / 12 <= result.upper + 1e-15
+    result = decide("horodecki3x3:1/4", visibility=0.94, prover="squares")
+    assert result.certificate["proof"]["witness"]["proofs"][0]["degrees"] == [2, 1]
+
+
 def test_the_log_shows_both_rules():
     lines = []
     assert proof_kinds(decide("tiles", visibility=0.88, verbose=lines.append)) == {"boxes"}
