@@ -4,7 +4,7 @@ import numpy as np
 
 import certsep
 
-rho = certsep.states.tiles().matrix.to_complex()  # any NumPy array will do
+rho = np.asarray(certsep.states.tiles())  # any NumPy array will do
 transposed = rho.reshape(3, 3, 3, 3).swapaxes(1, 3).reshape(9, 9)
 print(f"least eigenvalue of the partial transpose: {np.linalg.eigvalsh(transposed)[0]:.1e}")
 

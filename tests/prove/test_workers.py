@@ -45,7 +45,7 @@ def test_a_dask_cluster_survives_a_killed_worker(alone):
         victims = list(client.run(os.getpid).values())[:1]
 
         def kill_one(progress):
-            if victims and client.scheduler_info()["workers"] and any(client.processing().values()):
+            if victims and progress.boxes > 10_000:
                 os.kill(victims.pop(), signal.SIGKILL)
 
         result = certsep.bound("w:3", scheduler=client, progress=kill_one, **FLAT)
