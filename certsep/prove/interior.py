@@ -47,10 +47,10 @@ class Pushed:
     """The search for state = blend + t·I + remainder. t is `margin` plus what the radius takes."""
 
     def __init__(self, state: Exact, radius: Fraction, margin: float, nearest: Nearest) -> None:
-        self.state, self.radius, self.margin = state, radius, margin
+        self.state, self.radius = state, radius
         factor, size = ball_factor(nearest.blend.atoms.separability), len(state)
-        self.push = margin + capped(radius) / factor
-        self.noise, self.close = min(self.push * size, 0.99), 0.7 * margin * factor
+        push = margin + capped(radius) / factor
+        self.noise, self.close = min(push * size, 0.99), 0.7 * margin * factor
         floats = (state.to_complex() - self.noise / size * np.eye(size)) / (1 - self.noise)
         self.nearest, nearest.target = nearest, Target.of_state(floats)
 

@@ -71,20 +71,20 @@ class Bound(Question):
 
     def bracket(self) -> Bracket:
         """Lemma 6. Until a witness is proved, no unit vector exceeds the sum of the entries' moduli."""
-        entries = self.operator
-        crude = (
-            None if self.witness else Fraction(np.abs([entries.re, entries.im]).sum(), entries.denominator)
-        )
-        lower, upper = (
-            self.reached - self.radius,
-            (self.witness.bound if self.witness else crude or 0) + self.radius,
-        )
+        if self.witness:
+            top = self.witness.bound
+        else:
+            top = Fraction(np.abs([self.operator.re, self.operator.im]).sum(), self.operator.denominator)
+        lower, upper = self.reached - self.radius, top + self.radius
         return (-upper, -lower) if self.least else (lower, upper)
 
     def verdict(self, lower: Fraction, upper: Fraction) -> str:
         return "bracketed" if self.witness and upper - lower <= self.goals["width"] else UNDECIDED
 
-    def restore_mixture(self, mixture: Mixture, lower: Fraction = Fraction(0)) -> None:
+    def restore_mixture(self, mixture: Mixture, lower: Fraction) -> None:
+        self.offer_mixture(mixture)
+
+    def offer_mixture(self, mixture: Mixture) -> None:
         value = self.operator.inner(mixture.state)
         if value > self.reached:
             self.mixture, self.reached = mixture, value
@@ -101,7 +101,7 @@ class Bound(Question):
         )
         ties = np.flatnonzero(values >= values.max() - 1e-13) if accuracy < 1e-14 else [values.argmax()]
         for row in ties:
-            self.restore_mixture(rounded(Blend(found[[row]], np.ones(1), 0), accuracy))
+            self.offer_mixture(rounded(Blend(found[[row]], np.ones(1), 0), accuracy))
 
     def _claim(self) -> Bounded:
         return Bounded(self.operator, floor_to(self.reached + self.slack, decimal_step(self.slack, 3)))

@@ -11,13 +11,8 @@ _NOISE = 1e-11  # an eigenvalue below this, relative to the largest entry, is ne
 _WORK = 3 * 10**9  # the most elimination steps times bits that a rank may cost
 
 
-def largest(matrix: Exact) -> int:
-    """The largest numerator, in size."""
-    return int(max(np.abs(matrix.re).max(), np.abs(matrix.im).max()))
-
-
 def _unit(matrix: Exact) -> Exact:
-    return Exact(matrix.re, matrix.im, largest(matrix) or 1)
+    return Exact(matrix.re, matrix.im, matrix.largest_numerator() or 1)
 
 
 def _definite(matrix: Exact) -> bool:
@@ -47,7 +42,7 @@ def _nonsingular_part(matrix: Exact) -> Exact | None:
     echelon, rank = nmod_mat(whole, _PRIME).rref()
     if rank == len(real):
         return matrix
-    if rank**2 * (len(real) - rank) * largest(matrix).bit_length() > _WORK:
+    if rank**2 * (len(real) - rank) * matrix.largest_numerator().bit_length() > _WORK:
         return None
     pivots = [next(j for j in range(i, len(real)) if int(echelon[i, j])) for i in range(rank)]
     if not pivots or whole.rank() != rank:

@@ -20,7 +20,7 @@ from certsep.read.defects import (
 )
 from certsep.read.dims import Dims
 from certsep.read.entries import Entries, Error
-from certsep.read.positivity import certainly_semidefinite, largest
+from certsep.read.positivity import certainly_semidefinite
 
 SAFETY = 10  # the radius is at least this many times a visible defect
 HARMLESS = Fraction(1, 10**6)  # a relative defect that needs no explanation
@@ -50,9 +50,9 @@ class _Needs:
 def _shortened(entries: Entries, digits: int) -> Entries:
     """Cut integers of more than `digits` digits to 100, and enclose what is lost."""
     values, size = entries.values, len(entries.values)
-    if values.is_zero() or max(largest(values), values.denominator) < 10**digits:
+    if values.is_zero() or max(values.largest_numerator(), values.denominator) < 10**digits:
         return entries
-    step = Fraction(2) ** (largest(values).bit_length() - values.denominator.bit_length() - 333)
+    step = Fraction(2) ** (values.largest_numerator().bit_length() - values.denominator.bit_length() - 333)
     scaled = values * (1 / step)
     twice = 2 * scaled.denominator
     nearest = Exact(*((2 * part + scaled.denominator) // twice for part in (scaled.re, scaled.im)))
@@ -178,7 +178,7 @@ def state_ball(entries: Entries, dims: Dims, asked: Fraction | None) -> Ball:
     """The Hermitian part divided by its trace, in a ball that holds a state."""
     entries = _shortened(entries, MAX_DIGITS)
     trace, size = entries.values.trace(), len(entries.values)
-    if trace * 10**6 <= Fraction(largest(entries.values), entries.values.denominator):
+    if trace * 10**6 <= Fraction(entries.values.largest_numerator(), entries.values.denominator):
         raise InputError(
             f"the matrix is not a state: its trace is {spell_size(trace)}; give a density matrix "
             "(an observable goes to `certsep bound`)"
