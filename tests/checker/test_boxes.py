@@ -133,6 +133,11 @@ def test_the_cone_rule_skips_only_definite_vertices(size, seed, weight):
     assert all(definite(np.tensordot(signs, pencil, 1)) for signs in skipped)
 
 
+def test_the_cone_rule_is_not_fooled_by_a_negative_definite_vertex():
+    # I - 3I has the same (tr G)^2 and tr G^2 as 2I, so only the sign of its trace tells.
+    assert (1, -1) in checker.doubtful(real_forms([np.eye(5), 3 * np.eye(5)]).tolist(), 5)
+
+
 def test_the_cone_rule_skips_every_vertex_of_a_small_box():
     pencil = [b.random_hermitian(6, a) for a in range(11)]
     pencil[0] = 10**4 * (pencil[0] @ pencil[0] + np.eye(6))
