@@ -9,7 +9,7 @@ import numpy as np
 from certsep.model.exact import Floats, Json
 from certsep.model.parties import Separability
 from certsep.model.proofs import Bounded, Mixture
-from certsep.model.rationals import capped, decimal_step, floor_to, round_down, sqrt_up
+from certsep.model.rationals import capped, decimal_step, floor_to, round_down, round_up, spell, sqrt_up
 from certsep.prove.mixtures import PHYSICAL_SHARE, PHYSICAL_TOLERANCE, rounded
 from certsep.prove.oracle import Job, Refuted
 from certsep.prove.products import summits
@@ -166,11 +166,9 @@ class Distance(Question):
     def _prove(self, job: Job) -> bool:
         proved = self.prove(job)
         if proved and self.witness:
-            bound = self.witness.bound
-            value = self.value(self.witness) or 0
-            self.clock.log(
-                f"rule (ii) fires: tr(Aσ) ≤ {float(bound):.6g} < tr(Aρ) = {float(value):.6g}, proved"
-            )
+            bound = spell(round_up(self.witness.bound, 12))
+            value = spell(round_down(self.value(self.witness) or Fraction(0), 12))
+            self.clock.log(f"rule (ii) fires: tr(Aσ) ≤ {bound} and tr(Aρ) ≥ {value}, proved")
         return proved
 
     def proof(self) -> Json:

@@ -55,7 +55,7 @@ class Loop:
             known = join(self.nearest.blend.atoms, found)
             value, atom = exceeding(target.operator(witness), level, known, self.nearest.rng)
             found = join(found, atom)
-            said = f"iteration {self.iteration}: tr(Aρ) = {level:.6g}, a product state reaches {value:.6g}"
+            said = f"iteration {self.iteration}: tr(Aρ) ≈ {level:.6g}, best product state ≈ {value:.6g}"
             if value < level:
                 self.clock.log(f"{said}; rule (i) does not fire, so A is deepened")
                 break

@@ -12,7 +12,7 @@ import numpy as np
 from certsep.model.exact import Exact, Json, Operator
 from certsep.model.parties import PartitionLike, Separability
 from certsep.model.proofs import Bounded, Mixture
-from certsep.model.rationals import capped, decimal_step, floor_to, spell
+from certsep.model.rationals import capped, decimal_step, floor_to, round_up, spell
 from certsep.prove import interior, rational
 from certsep.prove.mixtures import ball_factor, covers, physical, rounded
 from certsep.prove.oracle import Job, Refuted
@@ -125,7 +125,7 @@ class Threshold(Question):
             upper = floor_to((witness.bound - at_noise) / slope, tiny) + tiny
             if upper < self.upper:
                 self.witness, self.upper = witness, upper
-                self.clock.log(f"entangled above V = {float(upper):.12g}, proved")
+                self.clock.log(f"entangled above V = {spell(round_up(upper, 12))}, proved")
 
     def proof(self) -> Json:
         proof = {"mixture": self.mixture.to_json()}

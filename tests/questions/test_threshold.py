@@ -91,6 +91,13 @@ def test_generic_noise_against_the_exact_criterion(count):
     assert result.verdict == "bracketed" and least[0] > -1e-8 and least[1] < 0
 
 
+def test_the_log_rounds_outward():
+    lines = []
+    certsep.threshold("bell", verbose=lines.append)
+    (above,) = (line.split("= ")[1].split(",")[0] for line in lines if line.startswith("entangled above"))
+    assert Fraction(above) >= Fraction(1, 3)
+
+
 def test_entangled_noise_is_refused():
     with pytest.raises(certsep.InputError, match="noise is entangled"):
         certsep.threshold("alpha:4", noise="tiles")
