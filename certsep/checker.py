@@ -60,7 +60,7 @@ from typing import Any, NamedTuple
 # ======================================================================================================
 
 # The limits of the format. A certificate past one of these is invalid.
-VERSIONS = (1, 2)
+VERSIONS = (1, 2, 3)
 MAX_BYTES = 2**28
 MAX_NESTING = 16
 MAX_CHARACTERS = 4000
@@ -1927,6 +1927,7 @@ class Question:
     verdicts: dict[str, str]  # what each means, besides "undecided"; {S} is the kind of separability
     bracket: str  # what the bracket holds
     signed = False  # whether the bracket may reach below 0
+    may_be_channel = False  # whether the author may call its matrix the Choi state of a channel
 
     @staticmethod
     def claim_keys(verdict: str) -> list[str]:
@@ -1996,6 +1997,7 @@ class Decide(Question):
         "near-separable": "An explicit {S} state is within {delta} + radius of the given matrix.",
     }
     bracket = "the distance from the given matrix to the {S} states"
+    may_be_channel = True
 
     def __init__(self, problem: Any, proof: Any, setting: Setting) -> None:
         fields(problem, "the problem", [*SHARED_KEYS, "matrix"])
@@ -2063,6 +2065,7 @@ class Threshold(Question):
         "separable": "The given state, and every state within the radius of it, is {S}.",
     }
     bracket = "the largest V <= 1 at which V*rho + (1-V)*{N} is {S}, for any state rho within the radius"
+    may_be_channel = True
 
     def __init__(self, problem: Any, proof: Any, setting: Setting) -> None:
         fields(problem, "the problem", [*SHARED_KEYS, "matrix"], ["noise"])
@@ -3226,11 +3229,38 @@ def check(
     meter.finish()
 
 
+def read_input(value: Any, may_be_channel: bool) -> None:
+    """Require the form of "The author's statements". No rule uses them."""
+    fields(value, "the input", [], ["last_digit", "channel"])
+    require(value, "the input is empty")
+    if "last_digit" in value:
+        require(number(value["last_digit"], "last_digit") > 0, "last_digit must be positive")
+    if "channel" in value:
+        require(value["channel"] is True, "channel must be true")
+        require(may_be_channel, "a channel needs decide or threshold, and two parties")
+
+
+def input_in_words(value: dict[str, Any]) -> list[str]:
+    lines = []
+    if "channel" in value:
+        lines.append(
+            "The author's statement, not checked: the matrix is the normalised Choi state of a channel from "
+            "A, its input, to B, its output. A channel breaks entanglement when that state is separable."
+        )
+    if "last_digit" in value:
+        lines.append(
+            f"Warning (the author's statement, not checked): decimals whose last place is "
+            f"{value['last_digit']} were taken as exact, and the verdict was not shown to withstand "
+            "a change in that digit."
+        )
+    return lines
+
+
 def read_certificate(certificate: Any, mapper: Mapper, meter: Meter) -> tuple[Question, Claim, Setting]:
     choice(certificate, "the certificate", "format", ["certsep-certificate"])
     version = certificate.get("version")
-    require(type(version) is int and version in VERSIONS, "the version must be 1 or 2")
-    fields(certificate, "the certificate", ["format", "version", "problem", "claim", "proof"])
+    require(type(version) is int and version in VERSIONS, "the version must be 1, 2 or 3")
+    fields(certificate, "the certificate", ["format", "version", "problem", "claim", "proof"], ["input"])
 
     problem = certificate["problem"]
     kind = QUESTIONS[choice(problem, "the problem", "question", QUESTIONS)]
@@ -3241,6 +3271,9 @@ def read_certificate(certificate: Any, mapper: Mapper, meter: Meter) -> tuple[Qu
     radius = non_negative(problem["radius"], "radius")
     rank = read_rank(problem["separability"], layouts[0])
     setting = Setting(version, dims, layouts, rank, radius, mapper, meter)
+    if "input" in certificate:
+        require(version >= 3, "the key 'input' needs version 3")
+        read_input(certificate["input"], kind.may_be_channel and len(dims) == 2)
 
     claim = read_claim(certificate["claim"], kind)
     meter.scalar_bits = sum(map(fraction_bits, [claim.lower, claim.upper]))
@@ -3287,6 +3320,7 @@ def describe(certificate: dict[str, Any]) -> str:
         else:
             label, error = f"the matrix labelled {quote(row['name'])}", f"{row['error']} + radius"
         lines.append(f"Data: {label} = {row['value']}, error bar {error}")
+    lines += input_in_words(certificate.get("input", {}))
     meaning = question.verdicts.get(claim["verdict"], "Only the bracket is claimed.")
     lines.append(f"Verdict: {claim['verdict']}. {meaning.format(**words)}")
     if claim["verdict"] == "entangled" and kind in ENTANGLED_BEYOND:

@@ -28,7 +28,7 @@ def chain(depth):
 FORGERIES = {
     b.example: [
         ({"format": "other"}, "unknown format 'other'"),
-        ({"version": 3}, "version must be 1"),
+        ({"version": 4}, "version must be 1"),
         ({"version": 0}, "version must be 1"),
         ({"version": True}, "version must be 1"),
         ({"comment": "hello"}, "unexpected key 'comment'"),
