@@ -1,7 +1,7 @@
 """The run around the strategies: the time limit, workers, checkpoints and progress."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from certsep.api.checkpoints import Checkpoint
 from certsep.api.results import Result
 from certsep.api.settings import Progress, Settings
+from certsep.model.certificates import with_input
 from certsep.model.clock import Clock, Stopped
 from certsep.model.exact import Json, Origin
 from certsep.model.rationals import spell
@@ -43,8 +44,12 @@ class Session:
         name: str,
         notes: Sequence[str] = (),
         origin: Origin | None = None,
+        remarks: Callable[[Json], tuple[Json, Sequence[str]]] | None = None,
     ) -> Result:
-        """Follow the plan until the verdict is final or the time is up, and certify what was proved."""
+        """Follow the plan until the verdict is final or the time is up, and certify what was proved.
+
+        `remarks` takes the finished certificate, and gives its `input` object, if any, and further notes.
+        """
         self._question, run, clock = question, self.run, self.run.clock
         run.notes[:0] = notes
         with one_thread(), clock.catching_interrupts(), run.workers:
@@ -60,6 +65,10 @@ class Session:
             if self._checkpoint:
                 self._checkpoint.save(self._work(question))
             certificate = question.certificate()
+        if remarks:
+            statements, further_notes = remarks(certificate)
+            certificate = with_input(certificate, statements)
+            run.notes += further_notes
         if may_be_past_the_limits(certificate, question.separability):
             lift = option("no_limit", True)
             run.notes.append(f"This certificate is costly to check. If it is left UNCHECKED, add {lift}.")

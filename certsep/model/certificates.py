@@ -26,6 +26,7 @@ from certsep.model.separability import Separability
 FORMAT = "certsep-certificate"
 MAX_TERMS = 2**20  # of a decomposition that is written out over its phases
 FIRST_PROOF_KINDS = ("boxes", "squares")
+VERSION_WITH_INPUT = 3
 MIXTURES = ("mixture", "noise", "physical")
 
 
@@ -42,6 +43,13 @@ def _is_of_first_version(problem: Json) -> bool:
     stated, has_factors = problem["separability"], any("factors" in row for row in problem.get("rows", ()))
     is_first_kind = stated["kind"] in ("full", "partition") or stated == {"kind": "genuine"}
     return is_first_kind and not has_factors and problem["question"] not in ("counts", "sweep")
+
+
+def with_input(certificate: Json, statements: Json) -> Json:
+    """The certificate with its author's statements about the input, if there are any."""
+    if not statements:
+        return certificate
+    return certificate | {"version": max(certificate["version"], VERSION_WITH_INPUT), "input": statements}
 
 
 def encode(document: Json) -> bytes:

@@ -2,10 +2,16 @@
 
 import contextlib
 import contextvars
+import re
 from collections.abc import Iterable, Iterator
 
 WARNING = "Warning: "  # how a note starts if the answer may not be about what the user meant
 _LIKENESS = 0.7  # of two words, from 0 to 1, above which one is taken for a slip of the other
+
+# What can move a terminal's cursor, break a line or reorder it: C0, DEL and C1, the marks, overrides and
+# isolates of direction, and the separators of lines and paragraphs. A lone surrogate is a byte of a file's
+# name that was not UTF-8, and could be written out as any of these.
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 _on_command_line = contextvars.ContextVar("on_command_line", default=False)
 
@@ -35,6 +41,11 @@ def option(keyword: str, value: object = None) -> str:
 def command(name: str) -> str:
     """A command as its user writes it: `certsep bound`, or `certsep.bound`."""
     return f"certsep{' ' if on_command_line() else '.'}{name}"
+
+
+def printable(text: str) -> str:
+    """The text on one line, with each control character spelled as its escape. All else is unchanged."""
+    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def quoted(text: str) -> str:
