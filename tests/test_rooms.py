@@ -7,15 +7,27 @@ from certified import ROOT
 
 MAY_IMPORT = {
     "model": set(),
-    "prove": {"model"},
-    "search": {"model"},
+    "runtime": {"model"},
+    "prove": {"model", "runtime"},
+    "search": {"model", "runtime"},
     "states": {"model", "read"},
     "read": {"model", "states"},
     "questions": {"model", "prove"},
-    "strategies": {"model", "prove", "search", "questions"},
+    "strategies": {"model", "runtime", "prove", "search", "questions"},
     "report": {"model", "prove", "search", "states", "api"},
-    "api": {"model", "prove", "search", "questions", "strategies", "read", "states", "report", "checker"},
-    "cli": {"model", "prove", "read", "states", "report", "api"},
+    "api": {
+        "model",
+        "runtime",
+        "prove",
+        "search",
+        "questions",
+        "strategies",
+        "read",
+        "states",
+        "report",
+        "checker",
+    },
+    "cli": {"model", "runtime", "prove", "read", "states", "report", "api"},
 }
 
 

@@ -15,10 +15,10 @@ from certsep.model.exact import Json
 from certsep.model.files import PathLike
 from certsep.model.notes import note
 from certsep.model.wording import command, option
-from certsep.prove.workers import Workers
 from certsep.report import bundle as archive
 from certsep.report.labels import printable
 from certsep.report.suffixes import writable_kind
+from certsep.runtime.workers import Workers
 
 MAX_PAIRS = 1000  # of an input and a certificate; past this, only those of like names are compared
 

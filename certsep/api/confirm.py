@@ -8,7 +8,7 @@ from typing import Any
 from certsep import InvalidCertificate
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json
-from certsep.model.families import Family
+from certsep.model.parametric.families import Family
 from certsep.model.rationals import spell
 from certsep.model.rows import Row, stated_factors, stated_operator
 from certsep.model.wording import option

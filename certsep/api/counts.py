@@ -20,8 +20,8 @@ from certsep.questions.counts import Counts
 from certsep.read.counts.tally import read_counts
 from certsep.read.noisy import read_companion
 from certsep.read.numbers.reals import read_number
-from certsep.search.likelihood import Likelihood
-from certsep.strategies.float_counts import likeliest_shift
+from certsep.search.counts.likelihood import Likelihood
+from certsep.strategies.counts.float_counts import likeliest_shift
 from certsep.strategies.plans import COUNTS
 
 SIGNIFICANCE_DIGITS = 20

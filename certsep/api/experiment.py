@@ -14,10 +14,9 @@ from certsep.api.keywords import checks_keywords
 from certsep.api.results import Result
 from certsep.api.session import Session
 from certsep.api.settings import Number, Settings, Verbose, Watcher, is_paper, tolerance
-from certsep.model.clock import Clock, Stopped
 from certsep.model.errors import InputError
 from certsep.model.files import PathLike
-from certsep.model.guesses import FloatMixture
+from certsep.model.floats.guesses import FloatMixture
 from certsep.model.parties import PartitionLike
 from certsep.model.proofs import Mixture
 from certsep.model.rows import MAX_ROWS, Row, spell_word
@@ -29,10 +28,11 @@ from certsep.read.operators import read_state
 from certsep.read.tables.rows import read_row
 from certsep.read.tables.table import read_rows
 from certsep.read.tables.words import Numbering
-from certsep.search.advice import SCORE_PLACES, SETTLES, next_word
-from certsep.search.data import target_of
+from certsep.runtime.clock import Clock, Stopped
+from certsep.search.row_targets import target_of
+from certsep.search.witnesses.next_observable import SCORE_PLACES, SETTLES, next_word
+from certsep.strategies.distance.quantum_state import fit_quantum_state
 from certsep.strategies.plans import MEASURED, MEASURED_PAPER
-from certsep.strategies.quantum_state import fit_quantum_state
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from certsep.model.wording import option
 from certsep.questions.decide import Decide
 from certsep.questions.threshold import Noise
 from certsep.read.noisy import read_companion
-from certsep.strategies.covers import at_sight
+from certsep.strategies.distance.covers import at_sight
 from certsep.strategies.plans import DECIDE
 
 DELTA = Fraction(1, 10**9)  # at most this far from noise on the boundary lies the state that replaces it,

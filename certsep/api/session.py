@@ -10,14 +10,14 @@ from certsep.api.checkpoints import Checkpoint
 from certsep.api.results import Result
 from certsep.api.settings import Progress, Settings
 from certsep.model.certificates import with_input
-from certsep.model.clock import Clock, Stopped
 from certsep.model.exact import Json, Origin
 from certsep.model.rationals import spell
 from certsep.model.wording import option
 from certsep.prove.checking import may_be_past_the_limits
 from certsep.prove.jobs import BoundJob
-from certsep.prove.workers import Workers, one_thread
 from certsep.questions.question import Question
+from certsep.runtime.clock import Clock, Stopped
+from certsep.runtime.workers import Workers, one_thread
 from certsep.strategies.run import Q, Run, Strategy, follow
 
 PROGRESS_SECONDS = 0.1  # between two reports

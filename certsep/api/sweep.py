@@ -7,8 +7,8 @@ from certsep.api.keywords import checks_keywords
 from certsep.api.results import Result
 from certsep.api.session import Session
 from certsep.api.settings import Number, Settings, Verbose, Watcher, tolerance
-from certsep.model.families import Family
 from certsep.model.files import PathLike
+from certsep.model.parametric.families import Family
 from certsep.model.parties import PartitionLike
 from certsep.model.separability import Notion
 from certsep.questions.sweep import Sweep

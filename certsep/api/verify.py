@@ -23,7 +23,7 @@ from certsep.model.exact import Json
 from certsep.model.notes import note
 from certsep.model.regions import Region, regions_of
 from certsep.model.wording import on_command_line, option
-from certsep.prove.workers import Workers
+from certsep.runtime.workers import Workers
 
 MAX_BYTES = checker.MAX_BYTES
 CheckProgress = checker.Progress

@@ -15,8 +15,8 @@ from certsep.cli.terminal import Terminal
 from certsep.model.errors import InputError
 from certsep.model.files import write_atomically
 from certsep.model.wording import did_you_mean, option, quoted
-from certsep.prove.workers import Workers
 from certsep.report.numerals import counted
+from certsep.runtime.workers import Workers
 
 # The flags of `verify` that say what the certificate should be about.
 _INPUT_FLAGS = (

@@ -19,8 +19,8 @@ from certsep.model.errors import InputError
 from certsep.model.exact import Complexes, Exact, Floats, Json
 from certsep.model.files import PathLike, write_atomically
 from certsep.model.parties import Groups
-from certsep.model.phases import Charges
 from certsep.model.proofs import Mixture
+from certsep.model.rules.phases import Charges
 from certsep.model.separability import Separability
 
 FORMAT = "certsep-certificate"

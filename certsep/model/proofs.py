@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from certsep.model.exact import Exact, Json
-from certsep.model.phases import Phases
 from certsep.model.rationals import spell
+from certsep.model.rules.phases import Phases
 from certsep.model.separability import Separability
 
 

@@ -4,9 +4,9 @@ import itertools
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certsep.model.cells import Cell, leaves_of, ranges_of
 from certsep.model.exact import Json
-from certsep.model.families import Family
+from certsep.model.parametric.cells import Cell, leaves_of, ranges_of
+from certsep.model.parametric.families import Family
 from certsep.model.rationals import spell
 
 

@@ -1,1 +1,1 @@
-"""A guess in, a proof or None out. This package imports only `model`."""
+"""A guess in, a proof or None out. This package imports only `model` and `runtime`."""

@@ -12,14 +12,14 @@ from functools import cached_property
 
 import numpy as np
 
-from certsep.model.cells import Cell, Point, ranges_of, values_at
 from certsep.model.exact import Complexes, Exact
-from certsep.model.families import Component, Family
-from certsep.model.formulas import Program
-from certsep.model.intervals import Interval, NotEnclosed
+from certsep.model.parametric.cells import Cell, Point, ranges_of, values_at
+from certsep.model.parametric.families import Component, Family
+from certsep.model.parametric.formulas import Program
+from certsep.model.parametric.intervals import Interval, NotEnclosed
 from certsep.model.parties import Indices
 from certsep.model.rationals import round_up, sqrt_up
-from certsep.prove.workers import Workers
+from certsep.runtime.workers import Workers
 
 MARGIN = Fraction(101, 100)  # on every norm, so that a checker's own rounding of it is no larger
 NORM_DIGITS = 6

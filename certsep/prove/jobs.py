@@ -6,7 +6,7 @@ import dataclasses
 from fractions import Fraction
 
 from certsep.model.exact import Json
-from certsep.model.normalised import NormalisedOperator
+from certsep.model.floats.normalised import NormalisedOperator
 from certsep.model.proofs import PartitionBound, WitnessBound
 from certsep.model.rationals import spell
 from certsep.model.separability import Separability

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from certsep.model.exact import Complexes, Exact, mapped
-from certsep.model.guesses import FloatMixture
+from certsep.model.floats.guesses import FloatMixture
 from certsep.model.proofs import Mixture, Term
 from certsep.model.separability import Separability
 

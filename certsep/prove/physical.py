@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 
 from certsep.model.exact import Complexes
-from certsep.model.guesses import FloatMixture
-from certsep.model.products import ProductStates
+from certsep.model.floats.guesses import FloatMixture
+from certsep.model.floats.products import ProductStates
 from certsep.model.proofs import Mixture
 from certsep.model.separability import Separability
 from certsep.prove.mixtures import rounded

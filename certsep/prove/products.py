@@ -3,7 +3,7 @@
 import numpy as np
 
 from certsep.model.exact import Complexes, Floats
-from certsep.model.products import ProductStates
+from certsep.model.floats.products import ProductStates
 
 UNIT_ROUNDOFF = 2.0**-53
 UNDERFLOW = 2.0**-900  # more than all underflows together can lose

@@ -10,12 +10,12 @@ from fractions import Fraction
 import numpy as np
 
 from certsep.model.exact import Complexes, Exact, Json
-from certsep.model.guesses import FloatBlock
-from certsep.model.normalised import NormalisedOperator
+from certsep.model.floats.guesses import FloatBlock
+from certsep.model.floats.normalised import NormalisedOperator
 from certsep.model.parties import Partition
-from certsep.model.projectors import Extended, Wedged
 from certsep.model.proofs import PartitionBound
 from certsep.model.rationals import ceil_to, decimal_step, spell
+from certsep.model.rules.projectors import Extended, Wedged
 from certsep.prove.dominance import least_shift
 from certsep.prove.squares import factor_bits, negligible
 

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from certsep.model.exact import Exact
-from certsep.model.guesses import FloatBlock
-from certsep.model.monomials import Conjugated, Monomials
-from certsep.model.normalised import NormalisedOperator
+from certsep.model.floats.guesses import FloatBlock
+from certsep.model.floats.normalised import NormalisedOperator
 from certsep.model.parties import Indices, Partition
 from certsep.model.proofs import PartitionBound
 from certsep.model.rationals import ceil_to, decimal_step, round_up
+from certsep.model.rules.monomials import Conjugated, Monomials
 from certsep.prove.dominance import least_shift
 
 ExactBlock = tuple[Conjugated, Indices, Exact]

@@ -6,14 +6,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from certsep.model.clock import Clock
 from certsep.model.exact import Complexes, Exact, Json
 from certsep.model.parties import Indices, Partition
 from certsep.prove.boxes import AXIS_NAMES, MAX_HALVINGS, Atlas, Boxes
 from certsep.prove.leaves import LeafTest
 from certsep.prove.planes import PlaneAtlas, PlaneTest
 from certsep.prove.subtrees import LEAF, OPEN, Growth, Task, grow
-from certsep.prove.workers import Workers
+from certsep.runtime.clock import Clock
+from certsep.runtime.workers import Workers
 
 MAX_TASKS = 64  # in a round, and so the most workers that stay busy
 MAX_NODES = 200_000_000  # at one byte each, inside the format's limit on a file

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from certsep.model.exact import Json, Operator
-from certsep.model.normalised import NormalisedOperator
+from certsep.model.floats.normalised import NormalisedOperator
 from certsep.model.proofs import Mixture, WitnessBound
 from certsep.model.rationals import spell
 from certsep.model.separability import Separability

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from certsep.model.cells import Cell, leaves_of, tree_of
 from certsep.model.exact import Exact, Json
-from certsep.model.families import Family
+from certsep.model.parametric.cells import Cell, leaves_of, tree_of
+from certsep.model.parametric.families import Family
 from certsep.model.proofs import Mixture, WitnessBound
 from certsep.model.rationals import spell
 from certsep.model.separability import Separability

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from certsep.model.cells import ranges_of
 from certsep.model.certificates import Decomposition, Witness
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json
-from certsep.model.families import Family
 from certsep.model.files import PathLike, write_atomically
+from certsep.model.parametric.cells import ranges_of
+from certsep.model.parametric.families import Family
 from certsep.model.rationals import sqrt_up
 from certsep.model.regions import cells_of
 from certsep.report.counts import CountsReport

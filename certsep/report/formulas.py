@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from certsep.model.exact import Exact
-from certsep.model.families import Amplitude
+from certsep.model.parametric.families import Amplitude
 from certsep.report import tex
 
 _TOKEN = re.compile(r"[A-Za-z]\w*|[0-9.]+|.")

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from certsep import states
 from certsep.model.exact import Exact
-from certsep.model.families import Family
+from certsep.model.parametric.families import Family
 from certsep.model.rationals import round_up, spell
 from certsep.states.recognition import family_names, recognised
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from certsep.model.exact import Exact, Json
-from certsep.model.families import Component, Family
+from certsep.model.parametric.families import Component, Family
 from certsep.model.rationals import ceil_to, decimal, decimal_step, floor_to, spell
 from certsep.model.regions import Region, cells_of, regions_of
 from certsep.report.formulas import amplitudes_of, complex_formula, factor, ket_sum, signed_factor

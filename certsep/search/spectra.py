@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certsep.model.exact import Complexes
-from certsep.model.monomials import Conjugated
 from certsep.model.parties import Partition
+from certsep.model.rules.monomials import Conjugated
 from certsep.model.separability import Separability
 
 ROUNDING = 1e-14  # an eigenvalue of a state that is no further below 0 may be a zero

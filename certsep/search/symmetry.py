@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certsep.model.exact import Complexes
-from certsep.model.monomials import Conjugated, Monomials
 from certsep.model.parties import Indices, Partition
-from certsep.model.phases import Charges, Phases
+from certsep.model.rules.monomials import Conjugated, Monomials
+from certsep.model.rules.phases import Charges, Phases
 
 MAX_CHARGE = 2**20  # a set with larger charges is left out, long before 64-bit integers could overflow
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certsep.model.exact import Complexes, Floats
-from certsep.model.guesses import FloatMixture
+from certsep.model.floats.guesses import FloatMixture
 
 
 def flatten(hermitian: Complexes) -> Floats:

@@ -1,6 +1,6 @@
 """The states of qudits.py with formulas in place of their numbers.
 
-Each formula is an atom in the grammar of model/formulas.py: a name, a number, or a sum in brackets.
+Each formula is an atom of model/parametric/formulas.py: a name, a number, or a sum in brackets.
 """
 
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certsep.model.exact import Exact, Operator
-from certsep.model.families import Component
+from certsep.model.parametric.families import Component
 from certsep.states import qudits
 from certsep.states.matrices import normalised
 from certsep.states.parameters import Parameter

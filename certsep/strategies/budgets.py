@@ -4,7 +4,7 @@ import math
 
 from certsep.prove.trees import atlas_of
 from certsep.questions.question import Question
-from certsep.strategies.boxes import typical_seconds
+from certsep.strategies.bound.boxes import typical_seconds
 from certsep.strategies.run import Run
 
 LOOP_SECONDS = 0.15  # what the cutting planes cost before any box, in 3x3

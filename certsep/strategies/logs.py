@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from certsep.model.clock import Clock
 from certsep.model.rationals import round_down, round_up, spell
 from certsep.questions.distance import DistanceQuestion
+from certsep.runtime.clock import Clock
 
 LOGGED_DIGITS = 12
 

@@ -8,37 +8,37 @@ from certsep.questions.decide import Decide
 from certsep.questions.measured import Measured
 from certsep.questions.sweep import Sweep
 from certsep.questions.threshold import Threshold
+from certsep.strategies.bound.maximise import maximise
 from certsep.strategies.budgets import a_moment, as_long_as_boxes, as_long_as_boxes_if_large
-from certsep.strategies.cutting_planes import cutting_planes
-from certsep.strategies.decomposition import decomposition, matching_mixture
-from certsep.strategies.domain import require_defined
-from certsep.strategies.exact_separability import blame_the_radius, exact_separability
-from certsep.strategies.falling_squares import falling_squares, first_squares
-from certsep.strategies.fitting_state import require_fitting_state
-from certsep.strategies.likeliest_mixture import likeliest_mixture, target_weights
-from certsep.strategies.maximise import maximise
-from certsep.strategies.paper import papers_algorithm
-from certsep.strategies.quantum_state import require_quantum_state
-from certsep.strategies.realignment import filtered_realignment, realignment
-from certsep.strategies.refinement import refinement
-from certsep.strategies.rising_mixture import closer_mixture, rising_mixture
-from certsep.strategies.run import Strategy, timed
-from certsep.strategies.separating_squares import separating_squares
-from certsep.strategies.shortcuts import (
+from certsep.strategies.counts.fitting_state import require_fitting_state
+from certsep.strategies.counts.likeliest_mixture import likeliest_mixture, target_weights
+from certsep.strategies.distance.cutting_planes import cutting_planes
+from certsep.strategies.distance.decomposition import decomposition, matching_mixture
+from certsep.strategies.distance.exact_separability import blame_the_radius, exact_separability
+from certsep.strategies.distance.paper import papers_algorithm
+from certsep.strategies.distance.quantum_state import require_quantum_state
+from certsep.strategies.distance.realignment import filtered_realignment, realignment
+from certsep.strategies.distance.separating_squares import separating_squares
+from certsep.strategies.distance.shortcuts import (
     fidelity,
     measured_fidelity,
     partial_transpose,
     product_basis,
     separable_at_sight,
 )
-from certsep.strategies.subspaces import local_projections, small_supports
-from certsep.strategies.tangents import tangent_witnesses
-from certsep.strategies.threshold_shortcuts import (
+from certsep.strategies.distance.subspaces import local_projections, small_supports
+from certsep.strategies.run import Strategy, timed
+from certsep.strategies.sweep.domain import require_defined
+from certsep.strategies.sweep.refinement import refinement
+from certsep.strategies.threshold.falling_squares import falling_squares, first_squares
+from certsep.strategies.threshold.rising_mixture import closer_mixture, rising_mixture
+from certsep.strategies.threshold.shortcuts import (
     ends_at_sight,
     fidelity_crossing,
     state_itself,
     transposed_crossing,
 )
+from certsep.strategies.threshold.tangents import tangent_witnesses
 
 # Witnesses that are quick to find, for a state that a local projection has made small.
 QUICK_WITNESSES: list[Strategy[Decide]] = [

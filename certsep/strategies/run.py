@@ -7,12 +7,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from certsep.model.clock import Clock, Stopped
-from certsep.model.guesses import FloatMixture
-from certsep.model.work import Work, share_time
+from certsep.model.floats.guesses import FloatMixture
 from certsep.prove.jobs import BoundJob
-from certsep.prove.workers import Workers
 from certsep.questions.question import Question
+from certsep.runtime.clock import Clock, Stopped
+from certsep.runtime.work import Work, share_time
+from certsep.runtime.workers import Workers
 
 Q = TypeVar("Q", bound=Question)
 GRACE_SECONDS = 0.2  # past the limit, in which a small state still gets the shortcuts

@@ -10,7 +10,7 @@ import pytest
 from certified import ROOT, assert_brackets, bound, checked, threshold
 
 import certsep
-from certsep.model.clock import Clock
+from certsep.runtime.clock import Clock
 
 FLAT = {"eps": 1e-5, "prover": "boxes"}
 

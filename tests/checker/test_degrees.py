@@ -16,15 +16,15 @@ from hypothesis import given
 import certsep
 from benchmarks import cases
 from certsep import checker
-from certsep.model.clock import Clock
 from certsep.model.exact import Exact
-from certsep.model.normalised import NormalisedOperator
+from certsep.model.floats.normalised import NormalisedOperator
 from certsep.model.separability import Notion
-from certsep.search.objectives import Maximum
-from certsep.search.relaxations import ladder
-from certsep.search.splitting import Splitting
+from certsep.runtime.clock import Clock
+from certsep.search.squares.objectives import Maximum
+from certsep.search.squares.relaxations import ladder
+from certsep.search.squares.splitting import Splitting
 from certsep.search.symmetry import Symmetry
-from certsep.strategies.relaxation import exact_bound
+from certsep.strategies.bound.relaxation import exact_bound
 
 PROOF, KIND, TERM = "proof.witness.proofs.0", "problem.separability", "proof.mixture.terms.0"
 PSI = np.eye(3).ravel()

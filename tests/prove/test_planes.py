@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks import cases
-from certsep.model.clock import Clock
 from certsep.model.exact import Exact
 from certsep.model.separability import Notion
 from certsep.prove.trees import Tree, atlas_of
-from certsep.prove.workers import Workers
+from certsep.runtime.clock import Clock
+from certsep.runtime.workers import Workers
 
 
 @quick(6)

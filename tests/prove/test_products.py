@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from benchmarks import cases
 from certsep.model.exact import Exact
-from certsep.model.products import ProductStates
+from certsep.model.floats.products import ProductStates
 from certsep.model.separability import Separability
 from certsep.prove.products import certified_values
 

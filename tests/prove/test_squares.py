@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from benchmarks import cases
 from certsep.model.exact import Exact
-from certsep.model.monomials import Monomials
+from certsep.model.rules.monomials import Monomials
 from certsep.model.separability import Separability
 from certsep.prove.squares import least_bound
 

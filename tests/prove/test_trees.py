@@ -6,11 +6,11 @@ from certified import SEEDS, quick, with_known_maximum
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certsep.model.clock import Clock
 from certsep.model.separability import Separability
 from certsep.prove.boxes import Atlas
 from certsep.prove.trees import Tree
-from certsep.prove.workers import Workers
+from certsep.runtime.clock import Clock
+from certsep.runtime.workers import Workers
 
 
 def grown(operator, bound, dims, rounds):

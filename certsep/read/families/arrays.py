@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from certsep.model.errors import InputError
-from certsep.model.families import Component, Parameter
-from certsep.model.formulas import Program
+from certsep.model.parametric.families import Component, Parameter
+from certsep.model.parametric.formulas import Program
 from certsep.model.wording import quoted
 from certsep.read.dims import Dims, choose_dims
 from certsep.read.families.complexes import ONE, UNIT, Complex, guarded

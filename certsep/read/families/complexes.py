@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from certsep.model.errors import InputError
-from certsep.model.formulas import MAX_CHARACTERS, MAX_EXPONENT
+from certsep.model.parametric.formulas import MAX_CHARACTERS, MAX_EXPONENT
 from certsep.read.families.reals import PI, Real, too_long
 
 

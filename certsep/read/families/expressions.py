@@ -5,7 +5,7 @@ import unicodedata
 from typing import NamedTuple
 
 from certsep.model.errors import InputError
-from certsep.model.formulas import MAX_CHARACTERS, MAX_NESTING
+from certsep.model.parametric.formulas import MAX_CHARACTERS, MAX_NESTING
 from certsep.model.wording import quoted
 from certsep.read.families.complexes import CONSTANTS, FUNCTIONS, FUNCTIONS_OF_TWO, Complex, E
 from certsep.read.families.names import EULER, TYPED_NAME, ascii_name, is_function, with_greek_letters

@@ -5,8 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from certsep.model.errors import InputError
-from certsep.model.families import Component, Family, Parameter
-from certsep.model.formulas import Program
+from certsep.model.parametric.families import Component, Family, Parameter
+from certsep.model.parametric.formulas import Program
 from certsep.model.rationals import spell
 from certsep.model.wording import option, quoted
 from certsep.read.dims import Dims, parse_dims

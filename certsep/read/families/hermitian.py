@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from certsep.model.errors import InputError
-from certsep.model.families import Entry, Parameter
-from certsep.model.formulas import Program
+from certsep.model.parametric.families import Entry, Parameter
+from certsep.model.parametric.formulas import Program
 from certsep.read.families.complexes import Complex, guarded
 from certsep.read.families.programs import place_of, sampled
 from certsep.read.families.reals import Real

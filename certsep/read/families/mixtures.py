@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from certsep.model.errors import InputError
 from certsep.model.exact import Operator
-from certsep.model.families import Component, Parameter
+from certsep.model.parametric.families import Component, Parameter
 from certsep.model.wording import WARNING, option
 from certsep.read.built_in import safe_name
 from certsep.read.dims import Dims, spell_dims

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from certsep.model.errors import InputError
-from certsep.model.formulas import NAME
+from certsep.model.parametric.formulas import NAME
 from certsep.model.wording import quoted
 from certsep.read.families.complexes import CONSTANTS, FUNCTIONS, FUNCTIONS_OF_TWO
 

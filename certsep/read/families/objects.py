@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from certsep.model.errors import InputError
-from certsep.model.formulas import MAX_CHARACTERS, MAX_NESTING
+from certsep.model.parametric.formulas import MAX_CHARACTERS, MAX_NESTING
 from certsep.model.wording import quoted
 from certsep.read.families.complexes import CONSTANTS, FUNCTIONS, UNIT, Complex, E
 from certsep.read.families.expressions import text_formula

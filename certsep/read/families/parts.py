@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from certsep.model.errors import InputError
-from certsep.model.families import MAX_DIMENSION, Component
+from certsep.model.parametric.families import MAX_DIMENSION, Component
 from certsep.read.dims import Dims
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from certsep.model.errors import InputError
-from certsep.model.families import Parameter
-from certsep.model.formulas import MAX_CHARACTERS, MAX_NESTING, Program
-from certsep.model.intervals import Interval, NotEnclosed
+from certsep.model.parametric.families import Parameter
+from certsep.model.parametric.formulas import MAX_CHARACTERS, MAX_NESTING, Program
+from certsep.model.parametric.intervals import Interval, NotEnclosed
 from certsep.model.wording import quoted
 
 _INNER_POINTS = 32

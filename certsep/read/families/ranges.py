@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from certsep.model.errors import InputError
-from certsep.model.families import Parameter
-from certsep.model.formulas import Program
-from certsep.model.intervals import Interval, NotEnclosed
+from certsep.model.parametric.families import Parameter
+from certsep.model.parametric.formulas import Program
+from certsep.model.parametric.intervals import Interval, NotEnclosed
 from certsep.model.rationals import ceil_to, decimal_step, floor_to, spell
 from certsep.model.wording import option, quoted
 from certsep.read.families.names import parameter_name

@@ -1,4 +1,4 @@
-"""Real formulas, kept short by folding constants, and spelled in the grammar of model/formulas.py."""
+"""Real formulas, kept short by folding constants, in the grammar of model/parametric/formulas.py."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certsep.model.errors import InputError
-from certsep.model.formulas import MAX_CHARACTERS, MAX_EXPONENT
+from certsep.model.parametric.formulas import MAX_CHARACTERS, MAX_EXPONENT
 from certsep.model.rationals import spell
 
 _MAX_BITS = 1000  # of a constant, so that towers of powers are refused before they are computed

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from certsep.model.errors import InputError
-from certsep.model.formulas import MAX_STEPS
+from certsep.model.parametric.formulas import MAX_STEPS
 from certsep.model.wording import did_you_mean, option, quoted
 from certsep.read.families.complexes import Complex
 from certsep.read.families.reals import Real

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from certsep.model.errors import InputError
-from certsep.model.families import Parameter
+from certsep.model.parametric.families import Parameter
 from certsep.model.wording import option, quoted
 from certsep.read.built_in import resolved, safe_name
 from certsep.read.dims import Dims

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from certsep.model.errors import InputError
-from certsep.model.families import Parameter
-from certsep.model.formulas import Program
-from certsep.model.intervals import Interval, NotEnclosed
+from certsep.model.parametric.families import Parameter
+from certsep.model.parametric.formulas import Program
+from certsep.model.parametric.intervals import Interval, NotEnclosed
 from certsep.model.rationals import round_up
 from certsep.model.wording import option
 from certsep.read.families.objects import formula

@@ -10,9 +10,9 @@ from matplotlib.markers import TICKUP
 from matplotlib.patches import Patch
 from scipy import ndimage
 
-from certsep.model.cells import Cell, values_at
 from certsep.model.exact import Floats
-from certsep.model.families import Family
+from certsep.model.parametric.cells import Cell, values_at
+from certsep.model.parametric.families import Family
 from certsep.model.rationals import spell
 from certsep.model.regions import cells_of
 from certsep.report import tex

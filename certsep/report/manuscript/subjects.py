@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 from certsep.model.exact import Exact, Json
-from certsep.model.families import Component, Family
+from certsep.model.parametric.families import Component, Family
 from certsep.model.rationals import decimal, spell
 from certsep.report import tex
 from certsep.report.formulas import amplitudes_of, complex_formula, ket_sum, signed_factor, typeset

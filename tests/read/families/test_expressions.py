@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from read.families.symbolic import value
 
 from certsep.model.errors import InputError
-from certsep.model.formulas import Program
-from certsep.model.intervals import Interval, NotEnclosed
+from certsep.model.parametric.formulas import Program
+from certsep.model.parametric.intervals import Interval, NotEnclosed
 from certsep.read.families.expressions import text_formula
 from certsep.read.families.objects import formula
 from certsep.read.families.scope import Scope

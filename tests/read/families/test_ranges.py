@@ -4,7 +4,7 @@ import pytest
 import sympy
 
 from certsep.model.errors import InputError
-from certsep.model.families import Parameter
+from certsep.model.parametric.families import Parameter
 from certsep.read.families.ranges import read_ranges
 
 

@@ -1,0 +1,1 @@
+"""What passes between the search and the prover, in floats."""

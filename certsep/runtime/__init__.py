@@ -1,0 +1,1 @@
+"""The clock and the workers, which every question needs. This package imports only `model`."""

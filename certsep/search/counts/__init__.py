@@ -1,0 +1,1 @@
+"""The likelihood of raw counts, and the states that make it greatest."""

@@ -1,0 +1,1 @@
+"""Mixtures of product states that come close to a target."""

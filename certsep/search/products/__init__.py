@@ -1,0 +1,1 @@
+"""The highest values of an operator on product states."""

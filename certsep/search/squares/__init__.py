@@ -1,0 +1,1 @@
+"""Sums of squares: the relaxations, and the solvers of their semidefinite programs."""

@@ -1,0 +1,1 @@
+"""Witnesses that need no semidefinite program."""
