@@ -8,6 +8,7 @@ from certsep.api.keywords import checks_keywords
 from certsep.api.results import Result
 from certsep.api.session import Session
 from certsep.api.settings import Number, Settings, Verbose, Watcher
+from certsep.api.shared_options import describes_shared_options
 from certsep.model.counts import Tally
 from certsep.model.errors import InputError
 from certsep.model.files import PathLike
@@ -29,6 +30,7 @@ MAX_DIGITS = 100  # of the imprecision
 
 
 @checks_keywords
+@describes_shared_options
 def counts(
     table: object,
     dims: str | Sequence[int] | None = None,
@@ -65,9 +67,6 @@ def counts(
     ----------
     table : path, dict or object
         The counts: a file, or a dictionary from settings to outcomes to counts.
-    dims : str or sequence of int, optional
-        The parties' dimensions, from the leftmost Kronecker factor on, as ``(2, 4)`` or ``"2x4"``. Needed
-        unless the input carries them or there is only one way to factorise.
     significance : number, default "1e-3"
         The largest p-value that counts as ``entangled``. It also sets the confidence region.
     imprecision : number, default 0
@@ -76,41 +75,8 @@ def counts(
     target : array_like, str, path or object, optional
         The state that you meant to prepare, chosen before the counts were taken. It fixes the test, which
         then needs fewer counts.
-    partition : str or sequence of sequences of int, optional
-        Take "separable" to mean separable across these groups, as ``"AB|C"`` or ``[[0, 1], [2]]``.
-    genuine : bool, default False
-        Take it to mean biseparable, so that "entangled" means genuinely multipartite entangled.
-    k_separable : int, optional
-        Take it to mean a mixture of products of at least this many groups.
-    depth : int, optional
-        Take it to mean a mixture of products of groups of at most this many parties.
-    schmidt : int, optional
-        Take it to mean a Schmidt number of at most this.
     bit_order : str, optional
         ``"left"`` if party A is the first letter and bit, and ``"right"`` if the last, as in Qiskit.
-    variable : str, optional
-        Which variable or sheet to take from a file that holds several.
-    time_limit : number or None, default 600
-        Seconds, or None for no limit. A run that is cut short is ``undecided``; its bracket still holds.
-    workers : int, default 1
-        The number of processes.
-    scheduler : str or distributed.Client, optional
-        A Dask cluster to work on.
-    seed : int, default 0
-        The seed of the numerical search.
-    prover : {"auto", "boxes", "squares"}, default "auto"
-        Prove bounds on product states by branch and bound, by sums of squares, or by either.
-    shortcuts : bool, default True
-        Whether to try quick criteria, such as the partial transpose, first.
-    no_shortcuts : bool, default False
-        True means ``shortcuts=False``, as the command line spells it.
-    checkpoint : path, optional
-        A file that saves the work, and from which the same call resumes.
-    verbose : bool or callable, default False
-        True logs each step to standard error. A function receives each line instead.
-    progress : callable, optional
-        Called up to ten times a second with an object that has ``stage``, ``lower``, ``upper``,
-        ``oracle_calls``, ``boxes`` and ``seconds``.
 
     Returns
     -------

@@ -11,6 +11,7 @@ from certsep.api.keywords import checks_keywords
 from certsep.api.results import Result
 from certsep.api.session import Session
 from certsep.api.settings import MatrixOptions, Number, Settings, Verbose, Watcher, is_paper, tolerance
+from certsep.api.shared_options import describes_shared_options
 from certsep.model.exact import Operator
 from certsep.model.files import PathLike
 from certsep.model.parties import PartitionLike
@@ -49,6 +50,7 @@ def decide(
     **options: Unpack[MatrixOptions],
 ) -> Batch: ...
 @checks_keywords
+@describes_shared_options
 def decide(
     state: object,
     dims: str | Sequence[int] | None = None,
@@ -88,66 +90,12 @@ def decide(
 
     Parameters
     ----------
-    state : array_like, str, path or object
-        A density matrix or a ket: an array, a QuTiP or Qiskit object, a file, a built-in name such as
-        ``"tiles"``, or a formula such as ``"|00>+|11>"``. It is divided by its trace.
-    dims : str or sequence of int, optional
-        The parties' dimensions, from the leftmost Kronecker factor on, as ``(2, 4)`` or ``"2x4"``. Needed
-        unless the input carries them or there is only one way to factorise.
     delta : number, default "1e-6"
         The distance that counts as ``near-separable``.
     width : number, optional
         Narrow the bracket to this. By default the run ends at the first verdict.
     visibility : number, optional
         Decide V·ρ + (1 − V)·I/D at this V.
-    partition : str or sequence of sequences of int, optional
-        Take "separable" to mean separable across these groups, as ``"AB|C"`` or ``[[0, 1], [2]]``.
-    genuine : bool, default False
-        Take it to mean biseparable, so that "entangled" means genuinely multipartite entangled.
-    k_separable : int, optional
-        Take it to mean a mixture of products of at least this many groups.
-    depth : int, optional
-        Take it to mean a mixture of products of groups of at most this many parties.
-    schmidt : int, optional
-        Take it to mean a Schmidt number of at most this.
-    radius : number, optional
-        Your error bar, in the Frobenius norm. The claim covers every matrix this close to the input. By
-        default it covers the rounding of the input's digits.
-    imag : array_like or path, optional
-        The imaginary part, if the input holds only the real part.
-    errors : array_like or path, optional
-        The half-width of each entry, from which a radius is computed.
-    variable : str, optional
-        Which variable or sheet to take from a file that holds several.
-    index : int, optional
-        Which matrix of a stack to take, counted from 0.
-    each : bool, default False
-        Answer for every matrix of a stack, and return a `Batch`.
-    keep : str or sequence of int, optional
-        Keep these parties, as ``"BC"`` or ``[1, 2]``, and trace out the others first.
-    method : {"auto", "paper"}, default "auto"
-        ``"paper"`` runs the algorithm of Ioannou, Travaglione, Cheung and Ekert, and nothing else.
-    time_limit : number or None, default 600
-        Seconds, or None for no limit. A run that is cut short is ``undecided``; its bracket still holds.
-    workers : int, default 1
-        The number of processes.
-    scheduler : str or distributed.Client, optional
-        A Dask cluster to work on.
-    seed : int, default 0
-        The seed of the numerical search.
-    prover : {"auto", "boxes", "squares"}, default "auto"
-        Prove bounds on product states by branch and bound, by sums of squares, or by either.
-    shortcuts : bool, default True
-        Whether to try quick criteria, such as the partial transpose, first.
-    no_shortcuts : bool, default False
-        True means ``shortcuts=False``, as the command line spells it.
-    checkpoint : path, optional
-        A file that saves the work, and from which the same call resumes.
-    verbose : bool or callable, default False
-        True logs each step to standard error. A function receives each line instead.
-    progress : callable, optional
-        Called up to ten times a second with an object that has ``stage``, ``lower``, ``upper``,
-        ``oracle_calls``, ``boxes`` and ``seconds``.
 
     Returns
     -------

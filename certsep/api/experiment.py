@@ -14,6 +14,7 @@ from certsep.api.keywords import checks_keywords
 from certsep.api.results import Result
 from certsep.api.session import Session
 from certsep.api.settings import Number, Settings, Verbose, Watcher, is_paper, tolerance
+from certsep.api.shared_options import describes_shared_options
 from certsep.model.errors import InputError
 from certsep.model.files import PathLike
 from certsep.model.floats.guesses import FloatMixture
@@ -52,6 +53,7 @@ class Advice:
         )
 
 
+@describes_shared_options
 class Experiment:
     """Expectation values that come in one at a time.
 
@@ -61,16 +63,6 @@ class Experiment:
     ----------
     dims : str or sequence of int
         The parties' dimensions, as ``(2, 2)`` or ``"2x2"``.
-    partition : str or sequence of sequences of int, optional
-        Take "separable" to mean separable across these groups, as ``"AB|C"`` or ``[[0, 1], [2]]``.
-    genuine : bool, default False
-        Take it to mean biseparable, so that "entangled" means genuinely multipartite entangled.
-    k_separable : int, optional
-        Take it to mean a mixture of products of at least this many groups.
-    depth : int, optional
-        Take it to mean a mixture of products of groups of at most this many parties.
-    schmidt : int, optional
-        Take it to mean a Schmidt number of at most this.
     name : str, default "experiment"
         The start of the certificate's default file name.
 
@@ -151,6 +143,7 @@ class Experiment:
         return self.rows.pop()
 
     @checks_keywords
+    @describes_shared_options
     def decide(
         self,
         *,
@@ -177,30 +170,6 @@ class Experiment:
         ----------
         delta : number, default "1e-6"
             How far outside the error bars a separable state may fall, and still count as ``consistent``.
-        method : {"auto", "paper"}, default "auto"
-            ``"paper"`` runs the algorithm of Ioannou, Travaglione, Cheung and Ekert, and nothing else.
-        time_limit : number or None, default 600
-            Seconds, or None for no limit. A run that is cut short is ``undecided``; its bracket still
-            holds.
-        workers : int, default 1
-            The number of processes.
-        scheduler : str or distributed.Client, optional
-            A Dask cluster to work on.
-        seed : int, default 0
-            The seed of the numerical search.
-        prover : {"auto", "boxes", "squares"}, default "auto"
-            Prove bounds on product states by branch and bound, by sums of squares, or by either.
-        shortcuts : bool, default True
-            Whether to try quick criteria, such as the partial transpose, first.
-        no_shortcuts : bool, default False
-            True means ``shortcuts=False``, as the command line spells it.
-        checkpoint : path, optional
-            A file that saves the work, and from which the same call resumes.
-        verbose : bool or callable, default False
-            True logs each step to standard error. A function receives each line instead.
-        progress : callable, optional
-            Called up to ten times a second with an object that has ``stage``, ``lower``, ``upper``,
-            ``oracle_calls``, ``boxes`` and ``seconds``.
 
         Returns
         -------
@@ -292,6 +261,7 @@ def experiment_of(
 
 
 @checks_keywords
+@describes_shared_options
 def measured(
     table: object,
     dims: str | Sequence[int] | None = None,
@@ -325,46 +295,8 @@ def measured(
     ----------
     table : path, stream, dict or list
         Rows of an observable, its value and the half-width of its error bar. All the rows are used.
-    dims : str or sequence of int, optional
-        The parties' dimensions, from the leftmost Kronecker factor on, as ``(2, 4)`` or ``"2x4"``. Needed
-        unless the input carries them or there is only one way to factorise.
     delta : number, default "1e-6"
         How far outside the error bars a separable state may fall, and still count as ``consistent``.
-    partition : str or sequence of sequences of int, optional
-        Take "separable" to mean separable across these groups, as ``"AB|C"`` or ``[[0, 1], [2]]``.
-    genuine : bool, default False
-        Take it to mean biseparable, so that "entangled" means genuinely multipartite entangled.
-    k_separable : int, optional
-        Take it to mean a mixture of products of at least this many groups.
-    depth : int, optional
-        Take it to mean a mixture of products of groups of at most this many parties.
-    schmidt : int, optional
-        Take it to mean a Schmidt number of at most this.
-    variable : str, optional
-        Which variable or sheet to take from a file that holds several.
-    method : {"auto", "paper"}, default "auto"
-        ``"paper"`` runs the algorithm of Ioannou, Travaglione, Cheung and Ekert, and nothing else.
-    time_limit : number or None, default 600
-        Seconds, or None for no limit. A run that is cut short is ``undecided``; its bracket still holds.
-    workers : int, default 1
-        The number of processes.
-    scheduler : str or distributed.Client, optional
-        A Dask cluster to work on.
-    seed : int, default 0
-        The seed of the numerical search.
-    prover : {"auto", "boxes", "squares"}, default "auto"
-        Prove bounds on product states by branch and bound, by sums of squares, or by either.
-    shortcuts : bool, default True
-        Whether to try quick criteria, such as the partial transpose, first.
-    no_shortcuts : bool, default False
-        True means ``shortcuts=False``, as the command line spells it.
-    checkpoint : path, optional
-        A file that saves the work, and from which the same call resumes.
-    verbose : bool or callable, default False
-        True logs each step to standard error. A function receives each line instead.
-    progress : callable, optional
-        Called up to ten times a second with an object that has ``stage``, ``lower``, ``upper``,
-        ``oracle_calls``, ``boxes`` and ``seconds``.
 
     Returns
     -------

@@ -7,6 +7,7 @@ from certsep.api.keywords import checks_keywords
 from certsep.api.results import Result
 from certsep.api.session import Session
 from certsep.api.settings import Number, Settings, Verbose, Watcher, tolerance
+from certsep.api.shared_options import describes_shared_options
 from certsep.model.files import PathLike
 from certsep.model.parametric.families import Family
 from certsep.model.parties import PartitionLike
@@ -16,6 +17,7 @@ from certsep.strategies.plans import SWEEP
 
 
 @checks_keywords
+@describes_shared_options
 def sweep(
     family: object = None,
     dims: str | Sequence[int] | None = None,
@@ -48,9 +50,6 @@ def sweep(
     family : str, path, object or None
         A matrix or a ket of formulas, as text, a file or a SymPy object; or a built-in with a name in
         place of a number, such as ``"alpha:a"``. Each member is divided by its trace.
-    dims : str or sequence of int, optional
-        The parties' dimensions, from the leftmost Kronecker factor on, as ``(2, 4)`` or ``"2x4"``. Needed
-        unless the input carries them or there is only one way to factorise.
     over : str or dict, optional
         The parameters' ranges, as ``"p=0:1"`` or ``{"p": (0, 1)}``.
     mix : sequence of states, optional
@@ -61,37 +60,6 @@ def sweep(
         Mix each member with white noise. It may be a parameter's name.
     radius : number, optional
         The claim also covers every state this close to a member, in the Frobenius norm.
-    partition : str or sequence of sequences of int, optional
-        Take "separable" to mean separable across these groups, as ``"AB|C"`` or ``[[0, 1], [2]]``.
-    genuine : bool, default False
-        Take it to mean biseparable, so that "entangled" means genuinely multipartite entangled.
-    k_separable : int, optional
-        Take it to mean a mixture of products of at least this many groups.
-    depth : int, optional
-        Take it to mean a mixture of products of groups of at most this many parties.
-    schmidt : int, optional
-        Take it to mean a Schmidt number of at most this.
-    time_limit : number or None, default 600
-        Seconds, or None for no limit. A run that is cut short is ``undecided``; its bracket still holds.
-    workers : int, default 1
-        The number of processes.
-    scheduler : str or distributed.Client, optional
-        A Dask cluster to work on.
-    seed : int, default 0
-        The seed of the numerical search.
-    prover : {"auto", "boxes", "squares"}, default "auto"
-        Prove bounds on product states by branch and bound, by sums of squares, or by either.
-    shortcuts : bool, default True
-        Whether to try quick criteria, such as the partial transpose, first.
-    no_shortcuts : bool, default False
-        True means ``shortcuts=False``, as the command line spells it.
-    checkpoint : path, optional
-        A file that saves the work, and from which the same call resumes.
-    verbose : bool or callable, default False
-        True logs each step to standard error. A function receives each line instead.
-    progress : callable, optional
-        Called up to ten times a second with an object that has ``stage``, ``lower``, ``upper``,
-        ``oracle_calls``, ``boxes`` and ``seconds``.
 
     Returns
     -------
