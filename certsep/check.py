@@ -14,21 +14,34 @@ It confirms no label: not a file's name, not labels.txt, and not that a file in 
 import os
 import sys
 
+
+def give_up(reason: str) -> None:
+    """End before the checker is loaded. Standard error serves if standard output does not."""
+    for descriptor in (1, 2):
+        try:
+            os.write(descriptor, f"UNCHECKED: {reason}\n".encode())
+            break
+        except OSError:
+            pass
+    sys.exit(2)
+
+
 HERE = os.path.dirname(os.path.realpath(__file__))
 if __name__ == "__main__":  # no file of the bundle may stand in for a part of Python
     sys.path[:] = [place for place in sys.path if os.path.realpath(place) != HERE]
     if sys.version_info < (3, 11):  # noqa: UP036
-        print("UNCHECKED: check.py needs Python 3.11 or later")
-        sys.exit(2)
+        give_up("check.py needs Python 3.11 or later")
 
 import hashlib
+import io
 import itertools
 import re
 import types
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from decimal import Context
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
 if TYPE_CHECKING or __package__:
     from certsep import checker
@@ -38,8 +51,7 @@ else:  # from its source, never from a compiled copy or an installed certsep
         with open(os.path.join(HERE, "checker.py"), "rb") as source:
             exec(compile(source.read(), "checker.py", "exec"), vars(checker))
     except (OSError, SyntaxError):
-        print("UNCHECKED: checker.py is missing or damaged; unpack the whole archive")
-        sys.exit(2)
+        give_up("checker.py is missing or damaged; unpack the whole archive")
 
 Json = dict[str, Any]
 Lines = Iterable[str]
@@ -226,6 +238,12 @@ FOLDERS = ("problems", "inputs", "docs")
 LITTER = re.compile(r"(^|/)(\.DS_Store|Thumbs\.db|desktop\.ini|\._[^/]*)$")  # what file managers leave
 MOST_NAMED = 10  # of the files that are not listed
 
+# A few kilobytes of a zip can unpack to millions of lines, so files are read in pieces.
+PIECE = 2**20  # bytes
+LONGEST_LINE = 2**12  # bytes, in SHA256SUMS or labels.txt
+SPARE_LABELS = 1000  # lines of a labels.txt, besides one for each file in inputs/
+Opener = Callable[[str], AbstractContextManager[IO[bytes]]]
+
 
 def folder_of(certificate_name: str) -> str:
     return f"problems/{ENDING.sub('', certificate_name)}/"
@@ -237,36 +255,59 @@ def is_plain(name: str) -> bool:
     return name.isprintable() and not set(name) & set("\\:") and not set(parts) & {"", ".", ".."}
 
 
-class Bundle:
-    """The files that SHA256SUMS lists. `names` are those that exist, and `read` gives the content of one."""
+def lines_of(stream: IO[bytes], name: str) -> Iterator[str]:
+    while line := stream.readline(LONGEST_LINE + 1):
+        require(len(line) <= LONGEST_LINE, f"{name} has a line of over {LONGEST_LINE:,} bytes")
+        yield line.rstrip(b"\r\n").decode(errors="replace")
 
-    def __init__(self, names: Iterable[str], read: Callable[[str], bytes]) -> None:
-        self._read = read
+
+class Bundle:
+    """The files that SHA256SUMS lists. `names` are those that exist, and `opener` opens one."""
+
+    def __init__(self, names: Iterable[str], opener: Opener) -> None:
+        self._opener = opener
         self.sums: dict[str, str] = {}
-        for line in read(SUMS).decode(errors="replace").splitlines():
-            digest, _, name = line.partition("  ")
-            well_formed = re.fullmatch("[0-9a-f]{64}", digest) and is_plain(name) and name not in self.sums
-            require(well_formed, f"{SUMS} has the bad line {checker.quote(line)}")
-            self.sums[name] = digest
-        self.names = {name for name in names if name in self.sums or not LITTER.search(name)}
+        present = set(names)
+        with opener(SUMS) as stream:
+            for line in lines_of(stream, SUMS):  # at most one for each file that exists
+                digest, _, name = line.partition("  ")
+                is_new = is_plain(name) and name not in self.sums
+                well_formed = re.fullmatch("[0-9a-f]{64}", digest) and is_new
+                require(well_formed, f"{SUMS} has the bad line {checker.quote(line)}")
+                require(name in present, f"{name} is missing")
+                self.sums[name] = digest
+        self.names = {name for name in present if name in self.sums or not LITTER.search(name)}
         self.certificates = [name for name in self.sums if "/" not in name and ENDING.search(name)]
         self.inputs = [name for name in self.sums if name.startswith("inputs/")]
         self.unlisted = sorted(self.names - set(self.sums) - {SUMS})
         self.shown: dict[str, set[str]] = {folder_of(name): set() for name in self.certificates}
         require(self.certificates, f"{SUMS} lists no certificate")
 
-    def read(self, name: str) -> bytes:
+    def opened(self, name: str) -> AbstractContextManager[IO[bytes]]:
         require(name in self.names, f"{name} is missing")
         require(name in self.sums, f"{name} is not listed in {SUMS}")
-        content = self._read(name)
-        same = hashlib.sha256(content).hexdigest() == self.sums[name]
+        return self._opener(name)
+
+    def pieces(self, name: str) -> Iterator[bytes]:
+        """The content of a file. Its hash is checked after the last piece."""
+        digest = hashlib.sha256()
+        with self.opened(name) as stream:
+            while piece := stream.read(PIECE):
+                digest.update(piece)
+                yield piece
+        same = digest.hexdigest() == self.sums[name]
         require(same, f"{name} has changed: its hash is not the one in {SUMS}")
-        return content
+
+    def read(self, name: str) -> bytes:
+        content = io.BytesIO()
+        content.writelines(self.pieces(name))
+        return content.getvalue()
 
     def check_files(self) -> None:
         """Every hash is right, and problems/ has no folder that belongs to no certificate."""
         for name in self.sums:
-            self.read(name)
+            for _ in self.pieces(name):
+                pass
         for name in sorted(self.names):
             if name.casefold().startswith("problems/"):
                 folder = name[: name.rindex("/") + 1]
@@ -280,16 +321,21 @@ class Bundle:
         for file in sorted(self.shown[folder] - {folder + LABELS}):
             require(file in expected, f"{file!a} is no part of the certificate's problem")
         for file, lines in expected.items():
-            found = self.read(file).splitlines(keepends=True)
-            for place, (stated, shown) in enumerate(itertools.zip_longest(encoded(lines), found), 1):
-                require(stated == shown, f"{file} differs from the certificate, in line {place}")
+            with self.opened(file) as stream:
+                for place, stated in enumerate(itertools.chain(encoded(lines), [b""]), 1):  # then its end
+                    same = stream.read(len(stated) or 1) == stated
+                    require(same, f"{file} differs from the certificate, in line {place}")
 
     def labels(self, name: str) -> list[str]:
-        """What the author says of a certificate, made safe to print."""
-        file = folder_of(name) + LABELS
-        text = self.read(file).decode(errors="replace") if file in self.names else ""
-        lines = [line for line in text.splitlines() if line and not line.startswith("#")]
-        return [line if line.isprintable() else ascii(line) for line in lines]
+        """What the author says of a certificate, made safe to print. `check_files` must have passed."""
+        file, most = folder_of(name) + LABELS, SPARE_LABELS + len(self.inputs)
+        if file not in self.names:
+            return []
+        with self.opened(file) as stream:
+            lines = list(itertools.islice(lines_of(stream, file), most + 1))
+        require(len(lines) <= most, f"{file} has over {most:,} lines")
+        said = [line for line in lines if line and not line.startswith("#")]
+        return [line if line.isprintable() else ascii(line) for line in said]
 
     def left_out(self) -> str:
         named = ", ".join(map(ascii, self.unlisted[:MOST_NAMED])) + ", ..." * (
@@ -314,18 +360,21 @@ class Bundle:
 
 
 def in_folder(folder: str) -> Bundle:
-    def read(name: str) -> bytes:
+    @contextmanager
+    def opener(name: str) -> Iterator[IO[bytes]]:
         path = os.path.join(folder, name)
         require(os.path.isfile(path) and not os.path.islink(path), f"{name} is not an ordinary file")
-        with open(path, "rb") as file:
-            content = file.read(min(os.path.getsize(path), checker.MAX_BYTES) + 1)
-        require(len(content) <= checker.MAX_BYTES, f"{name} is larger than 256 MiB")
-        return content
+        require(os.path.getsize(path) <= checker.MAX_BYTES, f"{name} is larger than 256 MiB")
+        try:
+            with open(path, "rb") as file:
+                yield file
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, path) from None
 
     places = [next(os.walk(folder), (folder, [], []))]
     places += [place for inner in FOLDERS for place in os.walk(os.path.join(folder, inner))]
     paths = (os.path.join(place, file) for place, _, files in places for file in files)
-    return Bundle((os.path.relpath(path, folder).replace(os.sep, "/") for path in paths), read)
+    return Bundle((os.path.relpath(path, folder).replace(os.sep, "/") for path in paths), opener)
 
 
 def counted(count: int, noun: str) -> str:
@@ -351,25 +400,27 @@ The last line starts with one of these words, and the exit status agrees:
 
   VALID      0  every claim is proved, about the problem that problems/ shows
   INVALID    1  a proof fails, or a file is not what it should be
-  UNCHECKED  3  a check was too costly or was interrupted (2: wrong usage, or no such certificate)"""
+  UNCHECKED  3  a check was too costly or was interrupted (2: wrong usage, or no such certificate)
+
+If the answer cannot be written, standard error says so, and the exit status is 2."""
 
 
 def main(argv: Sequence[str]) -> int:
+    return checker.delivered(lambda: ended(argv))
+
+
+def ended(argv: Sequence[str]) -> int:
+    """Run, and end with a last line whatever happens."""
     try:
-        status = run(argv)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again at its exit
-        return checker.CLOSED_PIPE
+        return run(argv)
     except OSError as error:
+        if error.filename is None:  # it is the output that failed
+            raise
         return ending(BAD_USAGE, f"cannot read {error.filename!a}: {error.strerror}")
-    except KeyboardInterrupt:
-        return ending(UNCHECKED, "interrupted")
     except MemoryError:
         return ending(UNCHECKED, "out of memory")
     except checker.InvalidCertificate as error:
         return ending(INVALID, str(error))
-    return status
 
 
 def ending(status: int, reason: str) -> int:

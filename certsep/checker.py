@@ -46,6 +46,7 @@ import sys
 import zlib
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache, partial
@@ -3996,6 +3997,7 @@ def filtered_cost(proof: Filtered, layout: Layout, w_bits: int) -> Cost:
 
 VALID, INVALID, BAD_USAGE, UNCHECKED = 0, 1, 2, 3
 CLOSED_PIPE = 141  # as if ended by SIGPIPE
+STANDARD_ERROR = 2  # its file descriptor
 WIPE_LINE = "\r\033[K"
 USAGE = "usage: checker.py [--matrix] [--no-limit] CERTIFICATE..."
 HELP = f"""\
@@ -4011,21 +4013,38 @@ The last line starts with one of these words, and the exit status agrees:
 
   VALID      0  every claim is proved
   INVALID    1  a certificate does not prove its claim (2: wrong usage, or no such file)
-  UNCHECKED  3  a check was too costly or was interrupted; the proof may be true or false"""
+  UNCHECKED  3  a check was too costly or was interrupted; the proof may be true or false
+
+If the answer cannot be written, standard error says so, and the exit status is 2."""
 
 
 def main(argv: Sequence[str]) -> int:
     """Return the exit status. `argv` holds the arguments, without the program's name."""
+    return delivered(partial(run, list(argv)))
+
+
+def delivered(command: Callable[[], int]) -> int:
+    """Return the command's status, unless what it prints cannot be written, which is no verdict."""
+    if sys.stdout is None:
+        return undelivered("it is closed")
     try:
-        status = run(list(argv))
+        try:
+            status = command()
+        except KeyboardInterrupt:
+            print("UNCHECKED: interrupted")
+            status = UNCHECKED
         sys.stdout.flush()
-    except BrokenPipeError:
+    except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again at its exit
-        return CLOSED_PIPE
-    except KeyboardInterrupt:
-        print("UNCHECKED: interrupted")
-        return UNCHECKED
+        return CLOSED_PIPE if isinstance(error, BrokenPipeError) else undelivered(error.strerror)
     return status
+
+
+def undelivered(cause: object) -> int:
+    line = f"UNCHECKED: cannot write to standard output ({cause}); send it somewhere else\n"
+    with suppress(OSError):
+        os.write(STANDARD_ERROR, line.encode(errors="replace"))
+    return BAD_USAGE
 
 
 def run(argv: list[str]) -> int:

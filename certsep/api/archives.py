@@ -4,6 +4,9 @@ import io
 import os
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO
 
 from certsep import InvalidCertificate, LimitExceeded
 from certsep.api.strangers import ZIP_MARK, refusal
@@ -68,7 +71,8 @@ def _in_zip(data: bytes, name: str, no_limit: bool) -> Bundle:
     size = sum(entry.file_size for entry in entries)
     admit(size <= DEFAULT_UNPACKED_BYTES, f"the archive unpacks to {size >> 20:,} MiB")
 
-    def read(member: str) -> bytes:
+    @contextmanager
+    def opener(member: str) -> Iterator[IO[bytes]]:
         entry = members[member]
         if entry.file_size > MAX_FILE_BYTES:
             raise InvalidCertificate(f"{member} is larger than {MAX_FILE_BYTES >> 20} MiB")
@@ -76,8 +80,8 @@ def _in_zip(data: bytes, name: str, no_limit: bool) -> Bundle:
             raise InputError(f"{name} is encrypted or oddly compressed; unpack it, and verify its folder")
         try:
             with archive.open(entry) as stream:
-                return stream.read(entry.file_size)
+                yield stream
         except _DAMAGE:
             raise InvalidCertificate(f"{member} is damaged in the archive; fetch the bundle again") from None
 
-    return Bundle(members, read)
+    return Bundle(members, opener)
