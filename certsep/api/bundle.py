@@ -14,10 +14,10 @@ from certsep.model.errors import InputError
 from certsep.model.exact import Json
 from certsep.model.files import PathLike
 from certsep.model.notes import note
-from certsep.model.wording import command, option
+from certsep.model.outputs import BUNDLE
+from certsep.model.wording import command, option, printable
 from certsep.report import bundle as archive
-from certsep.report.labels import printable
-from certsep.report.suffixes import writable_kind
+from certsep.report.suffixes import suffix_among
 from certsep.runtime.workers import Workers
 
 MAX_PAIRS = 1000  # of an input and a certificate; past this, only those of like names are compared
@@ -120,10 +120,8 @@ def _expanded(sources: Iterable[object]) -> Iterator[object]:
 def _require_output(path: object, used: Iterable[object]) -> None:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"the bundle needs a file name, such as supplement.zip, not {path!r:.40}")
-    writable_kind(path, ("zip",), "a bundle")
-    for other in used:
-        if isinstance(other, str | os.PathLike) and os.path.realpath(other) == os.path.realpath(path):
-            raise InputError(f"writing {path} would replace a file that goes into it; choose another name")
+    suffix_among(path, ("zip",), "a bundle")
+    BUNDLE.require_place(path, used)
 
 
 def _input_path(given: object) -> PathLike:

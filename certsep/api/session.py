@@ -12,11 +12,12 @@ from certsep.api.settings import Progress, Settings
 from certsep.model.certificates import with_input
 from certsep.model.exact import Json, Origin
 from certsep.model.rationals import spell
-from certsep.model.wording import option
+from certsep.model.wording import option, printable
 from certsep.prove.checking import may_be_past_the_limits
 from certsep.prove.jobs import BoundJob
 from certsep.questions.question import Question
 from certsep.runtime.clock import Clock, Stopped
+from certsep.runtime.interrupts import deferred
 from certsep.runtime.workers import Workers, one_thread
 from certsep.strategies.run import Q, Run, Strategy, follow
 
@@ -52,7 +53,7 @@ class Session:
         """
         self._question, run, clock = question, self.run, self.run.clock
         run.notes[:0] = notes
-        with one_thread(), clock.catching_interrupts(), run.workers:
+        with one_thread(), deferred(clock.interrupt), run.workers:
             try:
                 self._resume(question)
                 follow(plan, question, run)
@@ -73,7 +74,7 @@ class Session:
             lift = option("no_limit", True)
             run.notes.append(f"This certificate is costly to check. If it is left UNCHECKED, add {lift}.")
         counts = clock.oracle_calls, clock.boxes, clock.seconds
-        return Result(certificate, name, *counts, tuple(run.notes), clock.interrupted, origin)
+        return Result(certificate, name, *counts, tuple(map(printable, run.notes)), clock.interrupted, origin)
 
     def _tick(self) -> None:
         question, clock = self._question, self.run.clock

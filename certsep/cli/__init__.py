@@ -5,20 +5,27 @@ import contextlib
 import os
 import sys
 from collections.abc import Sequence
+from typing import Any
 
 from certsep.cli.arguments import parse
+from certsep.cli.streams import Guarded
 from certsep.cli.symbols import legible
 from certsep.model.errors import InputError
 from certsep.model.notes import notes_to
 from certsep.model.wording import command_line
+from certsep.runtime.interrupts import endings_as_ctrl_c
+
+CLOSED_PIPE = 141  # as if ended by SIGPIPE
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 certified or valid, 1 an invalid certificate, 2 bad input or usage, 3 undecided."""
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(name, "1")  # the matrices are small, and idle threads slow the start
-    with contextlib.redirect_stdout(legible(sys.stdout)), contextlib.redirect_stderr(legible(sys.stderr)):
-        return _exit_status(sys.argv[1:] if argv is None else argv)
+    out: Any = Guarded(legible(sys.stdout), stops_with_reader=True)
+    err: Any = Guarded(legible(sys.stderr))
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err), endings_as_ctrl_c():
+        return _exit_status(sys.argv[1:] if argv is None else argv, out)
 
 
 def _run(arguments: argparse.Namespace) -> int:
@@ -33,21 +40,24 @@ def _run(arguments: argparse.Namespace) -> int:
         return run(arguments)
 
 
-def _exit_status(words: Sequence[str]) -> int:
+def _exit_status(words: Sequence[str], out: Guarded) -> int:
     try:
-        with command_line():
-            status = _run(parse(words))
-        sys.stdout.flush()
+        try:
+            with command_line():
+                status = _run(parse(words))
+        finally:
+            out.flush()
     except InputError as error:
-        return _fail(" ".join(str(error).splitlines()), 2)
+        return _fail(str(error), 2)
     except MemoryError:
         return _fail("out of memory; try a smaller problem, or fewer --workers", 3)
     except KeyboardInterrupt:
         return _fail("interrupted, with nothing certified", 3)
     except BrokenPipeError:
-        with contextlib.suppress(OSError, ValueError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return CLOSED_PIPE
+    if out.failure:
+        saved = "any file was written all the same"
+        return _fail(f"cannot write to standard output ({out.failure}); send it somewhere else: {saved}", 2)
     return status
 
 

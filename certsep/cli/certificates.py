@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -13,8 +12,9 @@ from certsep.api.verify import Claim, Claims, certificate_bytes, checked, verify
 from certsep.cli.outputs import require_output
 from certsep.cli.terminal import Terminal
 from certsep.model.errors import InputError
-from certsep.model.files import write_atomically
-from certsep.model.wording import did_you_mean, option, quoted
+from certsep.model.notes import note
+from certsep.model.outputs import BUNDLE, EXPORT, PICTURE, PROPOSITION
+from certsep.model.wording import did_you_mean, option, printable, quoted
 from certsep.report.numerals import counted
 from certsep.runtime.workers import Workers
 
@@ -53,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
                 )
             )
         else:
-            print(f"{'UNCHECKED' if unchecked else 'INVALID'}: {error}")
+            print(printable(f"{'UNCHECKED' if unchecked else 'INVALID'}: {error}"))
         return 3 if unchecked else 1
     return 0
 
@@ -125,9 +125,13 @@ def _require_show_flags(arguments: argparse.Namespace) -> None:
                 f"the panels are {', '.join(PANELS)}"
             )
     used = [arguments.certificate]
-    for output in (arguments.plot, arguments.export, arguments.output):
+    for kind, output in (
+        (PICTURE, arguments.plot),
+        (EXPORT, arguments.export),
+        (PROPOSITION, arguments.output),
+    ):
         if output is not None:
-            require_output(output, used)
+            require_output(kind, output, used)
             used.append(output)
 
 
@@ -140,7 +144,7 @@ def _show(arguments: argparse.Namespace) -> None:
         from certsep.report.export import export
 
         export(claim.certificate, arguments.export)
-        print(f"note: wrote {arguments.export}", file=sys.stderr)
+        note(f"wrote {arguments.export}")
     if arguments.plot:
         from certsep.report.plot import plot
 
@@ -151,7 +155,7 @@ def _show(arguments: argparse.Namespace) -> None:
             column=arguments.column,
             title=not arguments.no_title,
         )
-        print(f"note: wrote {arguments.plot}", file=sys.stderr)
+        note(f"wrote {arguments.plot}")
     if not arguments.latex:
         from certsep.report.details import details
 
@@ -163,14 +167,14 @@ def _show(arguments: argparse.Namespace) -> None:
     if arguments.output is None:
         print(document)
     else:
-        write_atomically(arguments.output, f"{document}\n".encode())
-        print(f"note: wrote {arguments.output}", file=sys.stderr)
+        PROPOSITION.write(arguments.output, f"{document}\n".encode())
+        note(f"wrote {arguments.output}")
 
 
 def _bundle(arguments: argparse.Namespace) -> None:
     from certsep.api.bundle import bundle
 
-    require_output(arguments.output, [*arguments.certificates, *arguments.inputs])
+    require_output(BUNDLE, arguments.output, [*arguments.certificates, *arguments.inputs])
     with Terminal() as terminal:
         path = bundle(
             arguments.certificates,
@@ -178,4 +182,4 @@ def _bundle(arguments: argparse.Namespace) -> None:
             inputs=arguments.inputs,
             **_checking(arguments, terminal),
         )
-    print(f"Bundle: {arguments.output or path}")
+    print(printable(f"Bundle: {arguments.output or path}"))

@@ -15,6 +15,7 @@ from certsep.cli.terminal import Terminal
 from certsep.model.certificates import default_name
 from certsep.model.errors import InputError
 from certsep.model.files import require_writable
+from certsep.model.wording import printable
 from certsep.report.origin import origin_lines
 
 
@@ -61,11 +62,11 @@ def run_each(arguments: argparse.Namespace, options: dict[str, Any]) -> int:
         try:
             for answer in answers:
                 is_first = verdicts.total() == verdicts["refused"]
+                line = _line(answer, folder, arguments.json)
                 for note in _notes(answer, is_first) if isinstance(answer, Result) else ():
                     terminal.note(f"note: {answer.index}: {note}")
-                line = _line(answer, folder, arguments.json)
                 terminal.wipe()
-                print(line, flush=True)
+                print(printable(line), flush=True)
                 verdicts[answer.verdict] += 1
                 if terminal.live:
                     done, seconds = verdicts.total(), time.monotonic() - start

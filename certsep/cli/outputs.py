@@ -1,12 +1,12 @@
 """Where a command may write."""
 
-import os
 import sys
 from collections.abc import Iterable
 from typing import TextIO
 
 from certsep.model.errors import InputError
 from certsep.model.files import STANDARD_OUTPUT, descriptor_named, require_writable
+from certsep.model.outputs import Output
 
 
 def text_stream(output: str | None) -> TextIO:
@@ -14,16 +14,14 @@ def text_stream(output: str | None) -> TextIO:
     return sys.stderr if output and descriptor_named(output) == STANDARD_OUTPUT else sys.stdout
 
 
-def require_output(path: str | None, inputs: Iterable[str | None]) -> None:
-    """Refuse, before any work, an output that cannot be written or would replace one of the inputs.
+def require_output(kind: Output, path: str | None, used: Iterable[object]) -> None:
+    """Refuse, before any work, an output that cannot be written or would replace an input or data.
 
-    With no path, the output goes to the current folder.
+    With no path, the output goes to the current folder, under a name of its own.
     """
     if path in ("", "-"):
         raise InputError("the output needs a file name; give one, such as result.cert.json or /dev/stdout")
-    require_writable(path or "certsep.cert.json")
-    for other in filter(None, inputs if path else ()):
-        if os.path.realpath(other) == os.path.realpath(path or ""):
-            raise InputError(
-                f"writing {path} would replace a file that this command uses; choose another name"
-            )
+    if path is None:
+        require_writable("certsep.cert.json")
+    else:
+        kind.require_place(path, used)

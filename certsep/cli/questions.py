@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -14,12 +13,14 @@ from certsep.cli.outputs import require_output
 from certsep.cli.terminal import Terminal
 from certsep.model.errors import InputError
 from certsep.model.files import WriteError
+from certsep.model.outputs import CERTIFICATE
 from certsep.model.separability import Notion
+from certsep.model.wording import printable
 from certsep.read.noisy import read_companion
 from certsep.report.origin import origin_lines
 from certsep.report.statement import statement
+from certsep.runtime.interrupts import deferred
 
-DATA_SUFFIXES = (".npy", ".npz", ".mat", ".h5", ".hdf5", ".mtx", ".csv", ".tsv", ".txt", ".xlsx", ".tex")
 SHARED = ("time_limit", "workers", "scheduler", "seed", "prover", "checkpoint")
 NOTION = ("partition", "genuine", "k_separable", "depth", "schmidt")
 MATRIX = ("dims", *NOTION, "radius", "imag", "errors", "variable", "index")
@@ -48,11 +49,8 @@ def run(arguments: argparse.Namespace) -> int:
     options = {name: given[name] for name in SHARED + OWN[arguments.command]}
     if given.get("each"):
         return run_each(arguments, options)
-    if (arguments.output or "").lower().endswith(DATA_SUFFIXES) and os.path.isfile(arguments.output):
-        raise InputError(
-            f"a certificate would replace the data in {arguments.output}; give -o a name that ends in .json"
-        )
     require_output(
+        CERTIFICATE,
         arguments.output,
         [given.get(name) for name in ("source", "imag", "errors", "noise", "target", "checkpoint")]
         + (given.get("mix") or []),
@@ -66,22 +64,28 @@ def run(arguments: argparse.Namespace) -> int:
             result, advice = _measured(arguments, options, terminal)
         else:
             result, advice = getattr(certsep, arguments.command)(arguments.source, **options), None
-        for note in result.notes:
-            terminal.note(f"note: {note}")
-    path = _save(result, arguments.output)
+        try:
+            terminal.wipe()
+            with deferred():
+                path = _save(result, arguments.output)
+        finally:
+            for note in result.notes:
+                terminal.note(f"note: {note}")
     if arguments.json:
         print(
             json.dumps(result.to_json() | {"certificate": str(path)} | ({"advice": advice} if advice else {}))
         )
     else:
         print(statement(result.certificate), *origin_lines(result.certificate, result.origin), sep="\n")
-        print(*([advice["text"]] if advice else []), f"Certificate: {path}", sep="\n")
+        print(*([advice["text"]] if advice else []), printable(f"Certificate: {path}"), sep="\n")
     return 3 if result.verdict == "undecided" else 0
 
 
 def _save(result: Result, output: str | None) -> Path:
     """If the file cannot be written after all, the proof is kept under its default name."""
     try:
+        if output is not None:
+            CERTIFICATE.spare_data(output)  # which may have come since the work began
         return result.save(output)
     except WriteError as error:
         if output is None:
@@ -131,10 +135,10 @@ def _streamed(
             line = f"row {result.rows} ({row.name}): {result.verdict}" + (
                 f". {answer[1]['text']}" if answer[1] else ""
             )
-            print(line, file=sys.stderr if arguments.json else sys.stdout, flush=True)
+            print(printable(line), file=sys.stderr if arguments.json else sys.stdout, flush=True)
             if result.verdict == "entangled" or result.interrupted:
                 break
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, BrokenPipeError):
         pass
     if answer is None:
         raise KeyboardInterrupt

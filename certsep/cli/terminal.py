@@ -7,6 +7,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from certsep.model.rationals import round_down, round_up, spell
+from certsep.model.wording import printable
 
 if TYPE_CHECKING:
     from certsep.api.settings import Progress
@@ -38,7 +39,7 @@ class Terminal:
 
     def note(self, line: str) -> None:
         self.wipe()
-        print(line, file=sys.stderr, flush=True)
+        print(printable(line), file=sys.stderr, flush=True)
 
     def progress(self, state: Progress) -> None:
         bracket = f"[{spell(round_down(state.lower, 7))}, {spell(round_up(state.upper, 7))}]"

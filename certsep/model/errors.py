@@ -3,6 +3,8 @@
 import importlib
 from types import ModuleType
 
+from certsep.model.wording import printable
+
 
 class InputError(ValueError):
     """Bad input or usage. The message is one line that names the cause and the way out.
@@ -16,6 +18,9 @@ class InputError(ValueError):
     ...     print(error)
     time_limit= must not be negative; give it in seconds
     """
+
+    def __str__(self) -> str:
+        return printable(super().__str__())  # it may quote a name that the user gave
 
 
 def import_extra(module: str, extra: str, purpose: str) -> ModuleType:

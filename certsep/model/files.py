@@ -57,6 +57,12 @@ class WriteError(InputError):
 
     reason: str
 
+    @classmethod
+    def of(cls, path: PathLike, reason: str, way_out: str) -> "WriteError":
+        failure = cls(f"cannot write {path}: {reason}; {way_out}")
+        failure.reason = reason
+        return failure
+
 
 def write_atomically(path: PathLike, content: bytes) -> None:
     """Replace the file at `path` in one step: a reader sees the old content or the new, never a part.
@@ -79,10 +85,7 @@ def write_atomically(path: PathLike, content: bytes) -> None:
     except OSError as error:
         if isinstance(error, BrokenPipeError) and descriptor == STANDARD_OUTPUT:
             raise  # as from `print`: the reader has had enough
-        reason = error.strerror or str(error)
-        failure = WriteError(f"cannot write {path}: {reason}; choose another place")
-        failure.reason = reason
-        raise failure from None
+        raise WriteError.of(path, error.strerror or str(error), "choose another place") from None
 
 
 def _write_to_open_file(descriptor: int, content: bytes) -> None:
@@ -93,16 +96,27 @@ def _write_to_open_file(descriptor: int, content: bytes) -> None:
         stream.write(content)
 
 
-def _holds_other_certificate(target: Path, content: bytes) -> bool:
+def head_of(path: PathLike) -> bytes:
+    """The start of a file, unpacked if it is gzipped. Nothing if it cannot be read."""
     try:
-        with open(target, "rb") as stream:
+        with open(path, "rb") as stream:
             head = stream.read(HEAD_BYTES)
-            if head.startswith(GZIP_MARK):
-                head = zlib.decompressobj(wbits=16 + zlib.MAX_WBITS).decompress(head, HEAD_BYTES)
-            stream.seek(0)
-            return CERTIFICATE_MARK in head and stream.read(len(content) + 1) != content
+        if head.startswith(GZIP_MARK):
+            return zlib.decompressobj(wbits=16 + zlib.MAX_WBITS).decompress(head, HEAD_BYTES)
     except (OSError, zlib.error):
-        return False
+        return b""
+    return head
+
+
+def holds_certificate(path: PathLike) -> bool:
+    head = head_of(path)
+    return head.lstrip().startswith(b"{") and CERTIFICATE_MARK in head
+
+
+def _holds_other_certificate(target: Path, content: bytes) -> bool:
+    return holds_certificate(target) and (
+        target.stat().st_size != len(content) or target.read_bytes() != content
+    )
 
 
 def _replace(target: Path, content: bytes) -> None:

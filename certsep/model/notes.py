@@ -3,11 +3,14 @@
 import contextlib
 from collections.abc import Callable, Iterator
 
+from certsep.model.wording import printable
+
 _sinks: list[Callable[[str], None]] = []
 
 
 def note(line: str) -> None:
     """Tell the user on the command's standard error or, from Python, by a warning of the `certsep` log."""
+    line = printable(line)
     if _sinks:
         _sinks[-1](line)
     else:

@@ -13,12 +13,13 @@ from pathlib import Path
 from certsep.check import ENDING, LABELS, SUMS, encoded, folder_of, readable_files
 from certsep.model.errors import InputError
 from certsep.model.exact import Json
-from certsep.model.files import PathLike, write_atomically
+from certsep.model.files import PathLike
 from certsep.model.notes import note
-from certsep.report.labels import printable
+from certsep.model.outputs import BUNDLE
+from certsep.model.wording import printable
 from certsep.report.readme import LABELS_HEADING, Entry, readme
 from certsep.report.statement import statement
-from certsep.report.suffixes import writable_kind
+from certsep.report.suffixes import suffix_among
 
 MAX_FILE_BYTES = 2**28  # the most that check.py reads of one file
 MAX_NAME_BYTES = 200  # of a stem, which leaves room for a number and a suffix on any disk
@@ -39,7 +40,7 @@ def bundle(
 
     `inputs` comes from `named_inputs`, and `labels` has the author's lines about each certificate.
     """
-    writable_kind(path, ("zip",), "a bundle")
+    suffix_among(path, ("zip",), "a bundle")
     if not certificates:
         raise InputError("there is nothing to bundle; give at least one certificate")
     names = _Names()
@@ -66,7 +67,7 @@ def bundle(
     hashes = {name: hashlib.sha256(files[name]).hexdigest() for name in CODE}
     files = {"README.txt": readme(entries, list(inputs or ()), hashes).encode(), **files}
     listing = "".join(f"{hashlib.sha256(content).hexdigest()}  {name}\n" for name, content in files.items())
-    write_atomically(path, _zipped({"README.txt": files["README.txt"], SUMS: listing.encode()} | files))
+    BUNDLE.write(path, _zipped({"README.txt": files["README.txt"], SUMS: listing.encode()} | files))
 
 
 def named_inputs(inputs: Iterable[tuple[str, bytes]]) -> dict[str, bytes]:

@@ -2,9 +2,7 @@
 
 import io
 import math
-import os
 import sys
-import zipfile
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
@@ -14,7 +12,8 @@ import numpy as np
 from certsep.model.certificates import Decomposition, Witness
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json
-from certsep.model.files import PathLike, write_atomically
+from certsep.model.files import PathLike
+from certsep.model.outputs import EXPORT
 from certsep.model.parametric.cells import ranges_of
 from certsep.model.parametric.families import Family
 from certsep.model.rationals import sqrt_up
@@ -23,7 +22,7 @@ from certsep.report.counts import CountsReport
 from certsep.report.data import data_of
 from certsep.report.labels import row_labels
 from certsep.report.merged import ALL_PLACES, merged, whole_vectors
-from certsep.report.suffixes import writable_kind
+from certsep.report.suffixes import suffix_among
 from certsep.report.words import LocalWords
 
 Variables = dict[str, Any]
@@ -31,7 +30,8 @@ Variables = dict[str, Any]
 
 def export(certificate: Json, path: PathLike) -> None:
     """Write a .npz or .mat file. Its bounds are rounded outward, and are true of its own doubles."""
-    kind = writable_kind(path, ("npz", "mat"), "arrays")
+    kind = suffix_among(path, ("npz", "mat"), "arrays")
+    EXPORT.require_place(path)
     parts = [_cells] if "cells" in certificate["proof"] else [_witness, _decomposition]
     try:
         variables = {name: value for part in (_claim, *parts) for name, value in part(certificate).items()}
@@ -47,22 +47,7 @@ def export(certificate: Json, path: PathLike) -> None:
 
         cells = {name: variables[name].astype(object) for name in ("words", "labels") if name in variables}
         savemat(stream, variables | cells, do_compression=True, oned_as="column")
-    if os.path.isfile(path) and os.path.getsize(path) and not _is_export(path, kind):
-        raise InputError(f"{path} holds other data than an earlier export; remove it, or choose another name")
-    write_atomically(path, stream.getvalue())
-
-
-def _is_export(path: PathLike, kind: str) -> bool:
-    """States live in the same kinds of file, and must not be replaced."""
-    try:
-        if kind == "npz":
-            with zipfile.ZipFile(path) as archive:
-                return "verdict.npy" in archive.namelist()
-        from scipy.io import whosmat
-
-        return any(name == "verdict" for name, *_ in whosmat(os.fspath(path)))
-    except Exception:  # the readers raise all sorts of things on a foreign file
-        return False
+    EXPORT.write(path, stream.getvalue())
 
 
 def _above(value: Fraction) -> float:

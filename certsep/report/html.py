@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from html import escape
 
 from certsep.model.exact import Json
-from certsep.report.labels import printable
+from certsep.model.wording import printable
 from certsep.report.statement import statement
 
 # Text keeps the notebook's own colour, and the tints are translucent, so both themes stay readable.

@@ -4,11 +4,7 @@ import itertools
 
 from certsep.model.exact import Json
 from certsep.model.rows import spell_word
-
-
-def printable(text: str) -> str:
-    """The text on one line, with control characters written as escapes."""
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+from certsep.model.wording import printable
 
 
 def row_labels(rows: list[Json]) -> list[str]:

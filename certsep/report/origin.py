@@ -3,7 +3,7 @@
 import numpy as np
 
 from certsep.model.exact import Complexes, Exact, Json, Origin
-from certsep.model.wording import quoted
+from certsep.model.wording import printable, quoted
 from certsep.report.statement import WIDTH
 
 WHOLE = 9  # the largest matrix that is shown whole, if its rows fit
@@ -35,7 +35,7 @@ def _sentence(origin: Origin) -> str:
     where = f"the variable {quoted(origin.variable)} of {origin.source}" if origin.variable else origin.source
     index = "" if origin.index is None else f", at index {origin.index}"
     kept = f", and kept the parties {origin.kept}" if origin.kept else ""
-    return f"Read {what} from {where}{index}{kept}."
+    return printable(f"Read {what} from {where}{index}{kept}.")
 
 
 def origin_lines(certificate: Json, origin: Origin | None) -> list[str]:

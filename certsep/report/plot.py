@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from certsep.model.errors import InputError, import_extra
 from certsep.model.exact import Json
-from certsep.model.files import PathLike, write_atomically
-from certsep.report.suffixes import writable_kind
+from certsep.model.files import PathLike
+from certsep.model.outputs import PICTURE
+from certsep.report.suffixes import suffix_among
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -52,7 +53,8 @@ def plot(
     >>> import certsep
     >>> plot(certsep.decide("bell").certificate, "w.pdf", panel="witness", title=False)  # doctest: +SKIP
     """
-    kind = writable_kind(path, tuple(_UNDATED), "a plot")
+    kind = suffix_among(path, tuple(_UNDATED), "a plot")
+    PICTURE.require_place(path)
     import_extra("matplotlib", "plot", "a plot")
     from matplotlib import style
 
@@ -62,7 +64,7 @@ def plot(
     with style.context(["default", _STYLE]):
         drawing = figure(certificate, panel, column, title)
         drawing.savefig(stream, format=kind, dpi=300, metadata=_UNDATED[kind])
-    write_atomically(path, stream.getvalue())
+    PICTURE.write(path, stream.getvalue())
 
 
 def draw(certificate: Json, ax: Axes | None = None, *, panel: str | None = None) -> Axes:

@@ -2,9 +2,9 @@
 
 from certsep.model.exact import Json
 from certsep.model.rationals import decimal
+from certsep.model.wording import printable
 from certsep.report.counts import CountsReport
 from certsep.report.inequality import Inequality
-from certsep.report.labels import printable
 from certsep.report.numerals import counted
 from certsep.report.short import short_inequality
 from certsep.report.summary import Summary

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from certsep.model.exact import Exact
-from certsep.report.labels import printable
+from certsep.model.wording import printable
 
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0308": '"', "\u030c": "v", "\u0327": "c"}
 _GREEK: tuple[str, ...] = (

@@ -1,12 +1,8 @@
 """The time limit, Ctrl-C, the counts of work, and what a run says as it goes."""
 
-import contextlib
-import signal
-import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from types import FrameType
 
 
 class Stopped(Exception):
@@ -43,21 +39,6 @@ class Clock:
         if self.expired:
             raise Stopped
 
-    @contextlib.contextmanager
-    def catching_interrupts(self) -> Iterator[None]:
-        """The first Ctrl-C stops at the next `check`; a second one raises KeyboardInterrupt."""
-
-        def handle(number: int, frame: FrameType | None) -> None:
-            if self.interrupted:
-                raise KeyboardInterrupt
-            self.interrupted = True
-
-        in_main = threading.current_thread() is threading.main_thread()
-        if not in_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-            yield
-            return
-        signal.signal(signal.SIGINT, handle)
-        try:
-            yield
-        finally:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+    def interrupt(self) -> None:
+        """Stop at the next `check`."""
+        self.interrupted = True

@@ -21,6 +21,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from certsep.model.notes import note
+from certsep.runtime.interrupts import release_endings
 
 WINDOWS_WORKERS = 61  # Windows waits on about 63 pipes at most; this is the limit of Python's own pools
 TRIES = 2  # a task that has seen this many workers die is suspected of killing them, and fails
@@ -194,6 +195,7 @@ def _ctrl_c_held_back(spawning: bool) -> Iterator[None]:
 def _serve(pipe: Any) -> None:
     """A worker's life. It leaves Ctrl-C to the parent, and ends when the parent does, even by kill -9."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    release_endings()
     os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))  # for a BLAS that loads during a task
     threading.Thread(target=_follow_parent, daemon=True).start()
     with contextlib.suppress(EOFError, OSError):
