@@ -38,7 +38,7 @@ def endings_as_ctrl_c() -> Iterator[None]:
         yield
     finally:
         for number in taken:
-            signal.signal(number, signal.SIG_DFL)
+            signal.signal(number, signal.SIG_IGN if ending else signal.SIG_DFL)
 
 
 def release_endings() -> None:
