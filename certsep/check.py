@@ -483,6 +483,8 @@ def answer(bundle: Bundle, name: str, no_limit: bool) -> int:
     print(f"The files in {folder_of(name)} show exactly this problem.")
     for label in labels:
         print(f"The author's label, not checked: {label}")
+    for line in checker.meaning_of(certificate):
+        print(line)
     return ending(VALID, f"{certificate['claim']['verdict']}\n")
 
 

@@ -3334,6 +3334,20 @@ def describe(certificate: dict[str, Any]) -> str:
     return "\n".join(lines)
 
 
+def meaning_of(certificate: dict[str, Any]) -> list[str]:
+    """The last line gives the verdict alone. This stands above it, wherever the word has several senses."""
+    problem = certificate["problem"]
+    kind, k = problem["separability"]["kind"], problem["separability"].get("k")
+    if kind != "schmidt" and len(problem["dims"]) == 2:
+        return []
+    name, products = separability_in_words(problem["separability"])
+    name = f"of Schmidt number at most {k}" if kind == "schmidt" else name
+    if certificate["claim"]["verdict"] == "entangled":
+        return [f'Here "entangled" means not {name}.']
+    caution = " Such a state need not be fully separable." * (kind != "full")
+    return [f'Here "separable" means {name}: a mixture of products {products}.{caution}']
+
+
 def family_in_words(problem: dict[str, Any], proof: dict[str, Any]) -> list[str]:
     ranges = [f"{each['from']} <= {each['name']} <= {each['to']}" for each in problem["parameters"]]
     lines = [f"Range: {', '.join(ranges)}" + ", with a sum of at most 1" * (problem["domain"] == "triangle")]
@@ -3381,7 +3395,7 @@ def counts_in_words(problem: dict[str, Any], claim: dict[str, Any]) -> list[str]
     lines.append(f"Assumed: the imprecision of {scope} is {limit}.")
     if "target" in problem:
         label = quote(problem["target"]["name"])
-        lines.append(f"Target: the state labelled {label}, which --matrix prints.")
+        lines.append(f"Target: the matrix labelled {label}, which --matrix prints.")
         lines.append("Assumed: the target was chosen before the counts. That is the author's statement.")
     return [*lines, f"p-value: at most {claim['p_value']}, against a significance of {claim['significance']}"]
 
@@ -4097,7 +4111,7 @@ def answer(data: bytes, flags: list[str]) -> int:
         for line in matrix_lines(certificate):
             print(line)
     print(f"SHA-256 of the file: {hashlib.sha256(data).hexdigest()}")
-    print(f"VALID: {certificate['claim']['verdict']}")
+    print(*meaning_of(certificate), f"VALID: {certificate['claim']['verdict']}", sep="\n")
     return VALID
 
 

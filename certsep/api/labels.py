@@ -12,14 +12,14 @@ from pathlib import Path
 from typing import Any
 
 from certsep import InvalidCertificate
-from certsep.api.confirm import confirm
+from certsep.api.confirming import confirm, readings
 from certsep.check import matrices_of
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json
 from certsep.model.notes import notes_to
 from certsep.states.recognition import BuiltIn, as_built_in, family_names, recognised
 
-_BUILT_IN = re.compile(r"(\S+)\.txt is the built-in (\S+?)(, at visibility \S+)?")
+_BUILT_IN = re.compile(r"(\S+)\.txt is the built-in (\S+?)(, at visibility .+)?")
 _FAMILY = "family"
 
 
@@ -41,15 +41,16 @@ def unpacked(inputs: Mapping[str, bytes]) -> Iterator[dict[str, Path]]:
 
 def built_in_labels(problem: Json, hint: str) -> list[str]:
     """`hint` is the certificate's name, which chooses among the names of one state."""
-    labels = (
-        [_sentence(_FAMILY, BuiltIn(name)) for name in family_names(problem)]
-        if "components" in problem
-        else []
-    )
+    labels = _family_labels(problem)
     for part, stored in matrices_of(problem).items():
         if found := recognised(Exact.from_json(stored), tuple(problem["dims"]), _radius(problem, part), hint):
             labels.append(_sentence(part, found))
     return labels
+
+
+def _family_labels(problem: Json) -> list[str]:
+    names = family_names(problem) if "components" in problem else ()
+    return [_sentence(_FAMILY, BuiltIn(name, problem["visibility"])) for name in names]
 
 
 def _sentence(part: str, found: BuiltIn) -> str:
@@ -64,33 +65,12 @@ def _radius(problem: Json, part: str) -> Fraction:
 
 def _is_built_in(problem: Json, part: str, name: str, label: str) -> bool:
     if part == _FAMILY:
-        return "components" in problem and any(
-            label == _sentence(part, BuiltIn(n)) for n in family_names(problem)
-        )
+        return label in _family_labels(problem)
     stored = matrices_of(problem).get(part)
     if stored is None:
         return False
     found = as_built_in(name, Exact.from_json(stored), tuple(problem["dims"]), _radius(problem, part))
     return found is not None and label == _sentence(part, found)
-
-
-def _readings(problem: Json, path: Path) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each thing that a file may hold, with the arguments of `verify` that would confirm it."""
-    if "matrix" in problem:
-        yield "holds the matrix", {"state": path}
-    if "noise" in problem:
-        yield "holds the noise", {"noise": path}
-    if "target" in problem:
-        yield "holds the target", {"target": path}
-    if "rows" in problem:
-        yield "starts with the rows of data.csv", {"state": path}
-    if "settings" in problem:
-        yield "holds the counts", {"state": path}
-        for end in ("left", "right"):
-            yield f"holds the counts, with party A on the {end}", {"state": path, "bit_order": end}
-    if "components" in problem:
-        over = [f"{each['name']}={each['from']}:{each['to']}" for each in problem["parameters"]]
-        yield "holds the family", {"state": path, "over": over, "visibility": problem["visibility"]}
 
 
 def _agrees(certificate: Json, arguments: dict[str, Any]) -> bool:
@@ -104,8 +84,8 @@ def _agrees(certificate: Json, arguments: dict[str, Any]) -> bool:
 
 def input_label(certificate: Json, name: str, path: Path) -> str | None:
     """What the input holds of the certificate's problem, if anything, when it is read with no options."""
-    readings = _readings(certificate["problem"], path)
-    return next((f"{name} {what}" for what, arguments in readings if _agrees(certificate, arguments)), None)
+    possible = readings(certificate["problem"], path).items()
+    return next((f"{name} {what}" for what, arguments in possible if _agrees(certificate, arguments)), None)
 
 
 def sorted_labels(
@@ -120,11 +100,14 @@ def sorted_labels(
     unconfirmed: list[str] = []
     for label in dict.fromkeys(labels):
         name, _, what = label.partition(" ")
-        if match := _BUILT_IN.fullmatch(label):
+        whole = f"{label}, at visibility {problem.get('visibility')}"
+        if whole in _family_labels(problem):  # certsep 0.1.0 left the visibility out
+            unconfirmed.append(f"{label} (INCOMPLETE: {whole})")
+        elif match := _BUILT_IN.fullmatch(label):
             if not _is_built_in(problem, match[1], match[2], label):
                 raise InvalidCertificate(f"the proof holds, but this label is false: {label:.200}")
             confirmed.append(label)
-        elif name in inputs and (arguments := dict(_readings(problem, inputs[name])).get(what)):
+        elif name in inputs and (arguments := readings(problem, inputs[name]).get(what)):
             if _agrees(certificate, arguments):
                 confirmed.append(label)
             else:

@@ -12,7 +12,7 @@ from typing import Any
 
 from certsep import checker
 from certsep.api.archives import opened_bundle
-from certsep.api.confirm import confirm
+from certsep.api.confirming import confirm
 from certsep.api.results import Result
 from certsep.api.strangers import require_certificate
 from certsep.check import Bundle
@@ -89,6 +89,11 @@ class Claim(Mapping[str, Any]):
         """The explicit separable state behind the other end of the bracket."""
         return Decomposition.of(self.certificate)
 
+    @property
+    def meaning(self) -> list[str]:
+        """Lines that say which kind of separability the verdict is about, if it could be another."""
+        return checker.meaning_of(self.certificate)
+
     def __getitem__(self, key: str) -> Any:
         return self.certificate["claim"][key]
 
@@ -158,7 +163,7 @@ class Claims(Mapping[str, Claim]):
             lines += [f"Certificate: {name}", str(claim), f"SHA-256 of the file: {claim.sha256}"]
             lines += [f"Confirmed: {label}" for label in self.confirmed[name]]
             lines += [f"The author's label, not checked: {label}" for label in self.unconfirmed[name]]
-            lines.append("")
+            lines += [*claim.meaning, ""]
         return "\n".join([*lines, *self.notes])
 
 

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from certsep.cli.arguments import parse
+from certsep.cli.arguments import CHECKING, parse
 from certsep.cli.streams import Guarded
 from certsep.cli.symbols import legible
 from certsep.model.errors import InputError
@@ -32,7 +32,7 @@ def _run(arguments: argparse.Namespace) -> int:
     from certsep.cli.outputs import text_stream
     from certsep.cli.terminal import show_note
 
-    if arguments.command in ("verify", "show", "bundle"):
+    if arguments.command in CHECKING:
         from certsep.cli.certificates import run
     else:
         from certsep.cli.questions import run

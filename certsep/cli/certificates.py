@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from certsep import InvalidCertificate, LimitExceeded, NotACertificate
+from certsep.api.confirming import about
 from certsep.api.results import REPORTED
 from certsep.api.verify import Claim, Claims, certificate_bytes, checked, verify
 from certsep.cli.outputs import require_output
@@ -85,13 +86,13 @@ def _verify(arguments: argparse.Namespace) -> None:
         return
     print(claim, f"SHA-256 of the file: {claim.sha256}", sep="\n")
     if arguments.state is not None:
-        rows = claim.certificate["problem"].get("rows")
-        part = f"the first {len(rows)} rows of" if rows else "the matrix of"
-        part = {"counts": "the counts of", "sweep": "the family of"}.get(claim.question, part)
-        print(f"The certificate is about {part} {arguments.state!r}.")
+        given = [option(name, inputs[name]) for name in ("keep", "visibility") if inputs[name] is not None]
+        changed = f", with {' '.join(given)}" * bool(given)
+        compared = about(claim.certificate["problem"])
+        print(printable(f"The certificate is about {compared} {arguments.state!r}{changed}."))
         if "noise" in claim.certificate["problem"] and arguments.noise is None:
             print("Its noise was not compared with anything; --noise does that.")
-    print(f"VALID: {claim.verdict}")
+    print(*claim.meaning, f"VALID: {claim.verdict}", sep="\n")
 
 
 def _print_bundle(claims: Claims, as_json: bool) -> None:

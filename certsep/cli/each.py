@@ -15,7 +15,9 @@ from certsep.cli.terminal import Terminal
 from certsep.model.certificates import default_name
 from certsep.model.errors import InputError
 from certsep.model.files import require_writable
+from certsep.model.separability import Separability
 from certsep.model.wording import printable
+from certsep.report.names import names_of
 from certsep.report.origin import origin_lines
 
 
@@ -38,10 +40,11 @@ def _line(answer: Result | Refusal, folder: Path, as_json: bool) -> str:
     path = answer.save(folder / default_name(answer.certificate, answer.name))
     if as_json:
         return json.dumps(answer.to_json() | {"certificate": str(path)})
-    claim, radius = answer.certificate["claim"], answer.certificate["problem"]["radius"]
-    return (
-        f"{answer.index}: {answer.verdict}, in [{claim['lower']}, {claim['upper']}], radius {radius}: {path}"
-    )
+    claim, problem = answer.certificate["claim"], answer.certificate["problem"]
+    word = names_of(Separability.of_problem(problem)).separable
+    meaning = f', where "separable" means {word}' * (word != "separable")
+    bracket = f"[{claim['lower']}, {claim['upper']}]"
+    return f"{answer.index}: {answer.verdict}, in {bracket}, radius {problem['radius']}{meaning}: {path}"
 
 
 def _notes(answer: Result, is_first: bool) -> list[str]:

@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
+from certsep.model.catalogue import QUESTIONS
 from certsep.model.errors import InputError
 from certsep.model.exact import Complexes, Exact, Floats, Json
 from certsep.model.files import PathLike, write_atomically
@@ -32,17 +33,17 @@ MIXTURES = ("mixture", "noise", "physical")
 
 def version_of(proof: Json, problem: Json | None = None) -> int:
     """The earliest version of the format that has every rule used, so that older checkers may serve."""
-    if problem and not _is_of_first_version(problem):
-        return 2
+    if problem and (version := _version_of_problem(problem)) > 1:
+        return version
     bounds = proof.get("witness", {}).get("proofs", ())
     is_first = all(bound["kind"] in FIRST_PROOF_KINDS for bound in bounds)
     return 1 if is_first and not any("phases" in proof.get(part, ()) for part in MIXTURES) else 2
 
 
-def _is_of_first_version(problem: Json) -> bool:
+def _version_of_problem(problem: Json) -> int:
     stated, has_factors = problem["separability"], any("factors" in row for row in problem.get("rows", ()))
     is_first_kind = stated["kind"] in ("full", "partition") or stated == {"kind": "genuine"}
-    return is_first_kind and not has_factors and problem["question"] not in ("counts", "sweep")
+    return max(QUESTIONS[problem["question"]], 1 if is_first_kind and not has_factors else 2)
 
 
 def with_input(certificate: Json, statements: Json) -> Json:

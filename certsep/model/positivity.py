@@ -63,3 +63,11 @@ def certainly_semidefinite(matrix: Exact) -> bool:
         return False
     part = matrix if lowest > _NOISE else _nonsingular_part(matrix.reduced())
     return part is not None and _definite(part)
+
+
+def certainly_indefinite(matrix: Exact) -> bool:
+    """True only if the Hermitian matrix has a negative eigenvalue. False means "not shown"."""
+    if matrix.is_zero():
+        return False
+    ket = Exact.rounded(np.linalg.eigh(_unit(matrix).to_complex())[1][:, 0], 56)
+    return matrix.inner(ket.outer()) < 0

@@ -1,4 +1,4 @@
-"""A certificate about raw counts: its assumptions, its outcomes and their weights."""
+"""A certificate about raw counts: its outcomes and their weights."""
 
 from __future__ import annotations
 
@@ -32,35 +32,12 @@ class CountsReport:
         return f"{counted(sum(self.tally.counts), 'count')} in {counted(number, noun)}"
 
     @property
-    def target_name(self) -> str | None:
-        """The author's label. It is a user's text."""
-        name: str | None = self.certificate["problem"].get("target", {}).get("name")
-        return name
-
-    @property
     def imprecision(self) -> str:
         return stated_above(self.certificate["problem"]["imprecision"])
 
     @property
     def rounding(self) -> Fraction:
         return round_up(self.tally.radius, 2) if self.tally.radius else Fraction(0)
-
-    def assumptions(self, imprecision: str, target: str) -> list[str]:
-        """Clauses that follow "assumes that". The caller sets the number and the label in its notation."""
-        clauses = ["the copies are independent and identical, across all the settings"]
-        if self.tally.poisson:
-            clauses += ["the settings and times were fixed in advance"]
-            clauses += ["the counts are Poisson, with one constant rate and no background subtracted"]
-        else:
-            clauses += ["the settings and their totals were fixed in advance"]
-        scope = "all the outcomes together" if self.tally.poisson else "each setting's outcomes"
-        if Fraction(self.imprecision) or self.rounding:
-            clauses += [f"the imprecision of {scope}, in total variation, is at most {imprecision}"]
-        else:
-            clauses += ["the measurements are ideal, with an imprecision of 0"]
-        if self.target_name is not None:
-            clauses += [f"the target, {target}, was chosen before the counts (the author's statement)"]
-        return clauses
 
     @cached_property
     def weights(self) -> list[Fraction]:

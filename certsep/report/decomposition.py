@@ -3,12 +3,12 @@
 import numpy as np
 
 from certsep.model.certificates import Decomposition
-from certsep.model.exact import Complexes, Json
+from certsep.model.exact import Complexes
+from certsep.report.claims.statement import Statement
 from certsep.report.merged import merged
 from certsep.report.methods import group_name
 from certsep.report.names import term_noun
 from certsep.report.numerals import counted
-from certsep.report.summary import Summary
 
 _TERMS = 12
 _AMPLITUDES = 8
@@ -25,16 +25,16 @@ def split_weights(decomposition: Decomposition) -> tuple[list[tuple[int, float]]
     return sorted(terms, key=lambda term: -term[1]), float(decomposition.weights[count:].sum())
 
 
-def decomposition_lines(certificate: Json, summary: Summary) -> list[str]:
-    decomposition = Decomposition.of(certificate, turned=False)
+def decomposition_lines(s: Statement) -> list[str]:
+    decomposition = Decomposition.of(s.certificate, turned=False)
     terms, identity = split_weights(decomposition)
-    noun = term_noun(summary.separability)
-    mixed = f"I/{summary.separability.dimension}"
+    noun = term_noun(s.separability)
+    mixed = f"I/{s.separability.dimension}"
     has_identity = bool(decomposition.exact.identity)
     parts = [counted(len(terms), noun)] + [mixed] * has_identity
     if not terms:
-        return [f"sigma is {mixed}.", *_role(summary, has_identity, has_terms=False)]
-    lines = [f"sigma is a mixture of {' and '.join(parts)}.", *_role(summary, has_identity, has_terms=True)]
+        return [f"sigma is {mixed}.", *_role(s, has_identity, has_terms=False)]
+    lines = [f"sigma is a mixture of {' and '.join(parts)}.", *_role(s, has_identity, has_terms=True)]
     if decomposition.exact.phases:
         lines += [f"Each {noun} stands for its average over the local phases in the certificate."]
     if len(terms) < (stored := len(decomposition.exact.terms)):
@@ -51,20 +51,13 @@ def decomposition_lines(certificate: Json, summary: Summary) -> list[str]:
     return lines + [f"  {identity:<12.6g} {mixed}"] * has_identity
 
 
-def _role(s: Summary, has_identity: bool, has_terms: bool) -> list[str]:
-    if s.question == "threshold" or s.verdict == "separable":
-        covered = f"The mixture at V = {s.lower}" if s.question == "threshold" else "The state rho"
-        if not has_identity:
-            return [f"{covered} equals sigma."]
-        made = f"made of these {term_noun(s.separability)}s and a remainder, which is " * has_terms
-        return [f"{covered} is {made}so close", f"to a multiple of the identity that it is {s.separable}."]
-    if s.question == "bound":
-        return [f"It gives tr(O sigma) {f'<= {s.upper}' if s.minimum else f'>= {s.lower}'}."]
-    if s.question == "counts":
-        return [f"Its log-likelihood ratio G is at most {s.upper}."]
-    if s.question == "measured":
-        return [f"Its expectation values are within {s.upper} of the data's error bars."]
-    return [f"It is within {s.upper} of rho."]
+def _role(s: Statement, has_identity: bool, has_terms: bool) -> list[str]:
+    if role := s.mixture_role():
+        return [role]
+    if not has_identity:
+        return [f"{s.covered} equals sigma."]
+    made = f"made of these {term_noun(s.separability)}s and a remainder, which is " * has_terms
+    return [f"{s.covered} is {made}so close", f"to a multiple of the identity that it is {s.separable}."]
 
 
 def _ket(vector: Complexes) -> str:

@@ -2,7 +2,6 @@
 
 import io
 import math
-import sys
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
@@ -14,14 +13,12 @@ from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json
 from certsep.model.files import PathLike
 from certsep.model.outputs import EXPORT
-from certsep.model.parametric.cells import ranges_of
-from certsep.model.parametric.families import Family
 from certsep.model.rationals import sqrt_up
-from certsep.model.regions import cells_of
-from certsep.report.counts import CountsReport
+from certsep.report.claims import stated
+from certsep.report.claims.statement import Statement
 from certsep.report.data import data_of
-from certsep.report.labels import row_labels
 from certsep.report.merged import ALL_PLACES, merged, whole_vectors
+from certsep.report.numerals import double_above, double_below
 from certsep.report.suffixes import suffix_among
 from certsep.report.words import LocalWords
 
@@ -32,9 +29,10 @@ def export(certificate: Json, path: PathLike) -> None:
     """Write a .npz or .mat file. Its bounds are rounded outward, and are true of its own doubles."""
     kind = suffix_among(path, ("npz", "mat"), "arrays")
     EXPORT.require_place(path)
-    parts = [_cells] if "cells" in certificate["proof"] else [_witness, _decomposition]
+    s = stated(certificate)
     try:
-        variables = {name: value for part in (_claim, *parts) for name, value in part(certificate).items()}
+        variables = _claim(s) | s.arrays() | _witness(certificate)
+        variables |= _decomposition(certificate) if s.has_mixture else {}
     except OverflowError:
         raise InputError(
             "cannot export: some numbers are too large for doubles; read the exact ones in the certificate"
@@ -50,52 +48,18 @@ def export(certificate: Json, path: PathLike) -> None:
     EXPORT.write(path, stream.getvalue())
 
 
-def _above(value: Fraction) -> float:
-    """The least double that is not below the value, which may be infinity."""
-    largest = Fraction(sys.float_info.max)
-    nearest = float(min(max(value, -largest), largest))
-    return nearest if nearest >= value else math.nextafter(nearest, math.inf)
-
-
-def _below(value: Fraction) -> float:
-    return 0.0 - _above(-value)
-
-
 def _moved(coefficients: Iterable[Fraction], norms: Iterable[Fraction | int]) -> Fraction:
     """How far a sum of expectation values can move when its coefficients become doubles."""
     return sum((abs(Fraction(float(c)) - c) * norm for c, norm in zip(coefficients, norms)), Fraction(0))
 
 
-def _claim(certificate: Json) -> Variables:
-    problem, claim = certificate["problem"], certificate["claim"]
-    variables: Variables = {
-        "verdict": claim["verdict"],
-        "dims": np.array(problem["dims"]),
-        "lower": _below(Fraction(claim["lower"])),
-        "upper": _above(Fraction(claim["upper"])),
-        "radius": _below(Fraction(problem["radius"])),
-    }
-    if "settings" in problem:
-        report = CountsReport(certificate)
-        variables["p_value"] = _above(Fraction(claim["p_value"]))
-        variables["labels"], variables["counts"] = np.array(report.labels), np.array(report.tally.counts)
-        variables |= {"outcome_weights": np.array(report.weights, dtype=float)} if report.weights else {}
-    if "rows" in problem:
-        data = data_of(certificate)
-        variables["labels"] = np.array(row_labels(problem["rows"]))
-        variables["values"] = np.array([float(datum.value) for datum in data])
-        variables["errors"] = np.array([float(datum.error) for datum in data])
-    return variables
-
-
-def _cells(certificate: Json) -> Variables:
-    """Each cell's ends, indexed (cell, parameter) and rounded inward."""
-    family, cells = Family.of_problem(certificate["problem"]), cells_of(certificate)
-    boxes = [ranges_of(family, cell) for cell, _ in cells]
+def _claim(s: Statement) -> Variables:
     return {
-        "labels": np.array([kind for _, kind in cells]),
-        "starts": np.array([[_above(side.low) for side in box] for box in boxes]),
-        "ends": np.array([[_below(side.high) for side in box] for box in boxes]),
+        "verdict": s.verdict,
+        "dims": np.array(s.separability.dims),
+        "lower": double_below(Fraction(s.claim["lower"])),
+        "upper": double_above(Fraction(s.claim["upper"])),
+        "radius": double_below(s.exact_radius),
     }
 
 
@@ -117,8 +81,10 @@ def _witness(certificate: Json) -> Variables:
     if witness.coefficients:
         variables["coefficients"] = np.array(witness.coefficients, dtype=float)
         slacks.append(_moved(witness.coefficients, [datum.norm for datum in data_of(certificate)]))
-    bound, usual = _above(witness.bound + max(slacks)), -witness.operator
-    np.fill_diagonal(usual, [_above(Fraction(bound) + Fraction(entry)) for entry in usual.diagonal().real])
+    bound, usual = double_above(witness.bound + max(slacks)), -witness.operator
+    np.fill_diagonal(
+        usual, [double_above(Fraction(bound) + Fraction(entry)) for entry in usual.diagonal().real]
+    )
     return variables | {"b": bound, "W": usual}
 
 

@@ -5,6 +5,7 @@ import itertools
 from certsep.model.exact import Json
 from certsep.model.rows import spell_word
 from certsep.model.wording import printable
+from certsep.report import tex
 
 
 def row_labels(rows: list[Json]) -> list[str]:
@@ -24,3 +25,11 @@ def basis_labels(dims: tuple[int, ...]) -> list[str]:
     """The levels of each basis state, as in 012, or 1,12 where a level has two digits."""
     comma = "," * (max(dims) > 10)
     return [comma.join(map(str, levels)) for levels in itertools.product(*map(range, dims))]
+
+
+def row_symbols(rows: list[Json]) -> dict[str, str]:
+    """For each row's label, its word, or O with the row's number."""
+    return {
+        label: tex.observable(label) if "word" in row else f"O_{{{place}}}"
+        for place, (label, row) in enumerate(zip(row_labels(rows), rows), 1)
+    }

@@ -1,22 +1,19 @@
 """A certificate's claim as a proposition for a manuscript."""
 
-import re
 from fractions import Fraction
 
 from certsep import __version__
 from certsep.model.certificates import Decomposition
 from certsep.model.exact import Json
-from certsep.report.manuscript.claims import claim
+from certsep.report.claims import stated
+from certsep.report.claims.statement import Statement
 from certsep.report.manuscript.witnesses import placed_witness
 from certsep.report.merged import ALL_PLACES, merged
 from certsep.report.methods import method_phrase
 from certsep.report.names import term_noun
 from certsep.report.numerals import counted
-from certsep.report.summary import Summary
-from certsep.report.sweeps import SweepReport
 
 _PREFIX = 12  # hexadecimal digits of the SHA-256 by which the bundle's check.py finds a certificate
-_LABEL = 60
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath,amsthm}
 \newtheorem{proposition}{Proposition}
@@ -28,21 +25,21 @@ _PREAMBLE = r"""\documentclass{article}
 def latex(certificate: Json, sha256: str, file_name: str) -> str:
     """A whole document for pdflatex, with the parts to paste marked. The certificate must be valid.
 
-    It fits any column as wide as REVTeX's. A subject that is no built-in is named after the file.
+    It fits any column as wide as REVTeX's. The file's name only suggests a built-in to compare with.
     """
-    summary, prefix = Summary.of(certificate), sha256[:_PREFIX]
-    witness = placed_witness(certificate, summary)
+    s, prefix = stated(certificate), sha256[:_PREFIX]
+    witness = placed_witness(certificate, s)
     lines = [
         _PREAMBLE,
         rf"\begin{{proposition}}[certified by certsep {__version__}]\sloppy",
-        *claim(certificate, summary, _label(file_name, sha256)),
+        *_claim(s, file_name),
         *witness.proposition,
         r"\end{proposition}",
         "",
         r"\begin{proof}\sloppy",
         "By computer, in exact arithmetic. The certificate with SHA-256",
         rf"\begin{{center}}\scriptsize\texttt{{{sha256[:32]}\allowbreak {sha256[32:]}}}\end{{center}}",
-        f"holds {_held(certificate, summary)}. In the supplementary material, the command",
+        f"holds {_held(certificate, s)}. In the supplementary material, the command",
         rf"\begin{{center}}\small\texttt{{python check.py {prefix}}}\end{{center}}",
         r"checks it, using only Python's standard library, and reports \texttt{VALID}.",
         *witness.proof,
@@ -57,15 +54,20 @@ def latex(certificate: Json, sha256: str, file_name: str) -> str:
     return "\n".join([*lines, "", r"\end{document}"])
 
 
-def _label(file_name: str, sha256: str) -> str:
-    """The file's name without its endings, and without the digits that a default name has."""
-    stem = re.sub(r"(\.cert)?(\.json)?(\.gz)?$", "", file_name, count=1)
-    return stem.removesuffix(f"-{sha256[:6]}")[:_LABEL]
+def _claim(s: Statement, hint: str) -> list[str]:
+    lines = s.subject(hint)
+    if clauses := [each.tex for each in s.assumptions()]:
+        lines += [
+            "Assume that",
+            *(f"{each};" for each in clauses[:-1]),
+            f"{'and ' * (len(clauses) > 1)}{clauses[-1]}.",
+        ]
+    return lines + [each.tex for each in (*s.findings(), *s.warnings) if each.tex]
 
 
-def _held(certificate: Json, s: Summary) -> str:
-    if s.question == "sweep":
-        return SweepReport(certificate, s).proof_phrase
+def _held(certificate: Json, s: Statement) -> str:
+    if not s.has_mixture:
+        return s.proof_phrase()
     mixture, held = certificate["proof"]["mixture"], "the maximally mixed state"
     if mixture["terms"]:
         decomposition = Decomposition.of(certificate, turned=False)

@@ -9,8 +9,9 @@ from fractions import Fraction
 from certsep.model.certificates import operator_of
 from certsep.model.exact import Exact, Json, mapped
 from certsep.model.rationals import ceil_to, decimal_step, sqrt_up
+from certsep.report.claims import stated
 from certsep.report.numerals import MOST_DIGITS
-from certsep.report.witness import Target, detected
+from certsep.report.witness import Target
 
 _WHOLE_DIGITS = 9  # no matrix with longer entries fits a column
 
@@ -52,7 +53,7 @@ def whole_witness(certificate: Json) -> tuple[Exact, Fraction] | None:
     It is a rounded multiple of bI − A, plus as much of the identity as the rounding's Frobenius norm.
     """
     usual = (-operator_of(certificate)).shifted(Fraction(certificate["proof"]["witness"]["bound"]))
-    (state, radius), largest = detected(certificate), usual.largest_numerator() or 1
+    (state, radius), largest = stated(certificate).detected(), usual.largest_numerator() or 1
     for unit in (leading * 10**digits for digits in range(_WHOLE_DIGITS) for leading in (1, 2, 4, 8)):
         scaled = Exact(usual.re, usual.im, largest) * unit
         rounded = _nearest_multiples(scaled, Fraction(1))

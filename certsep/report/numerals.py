@@ -1,5 +1,7 @@
 """Numbers as they are printed: exact where that is short, and otherwise rounded in a stated direction."""
 
+import math
+import sys
 from collections.abc import Iterable
 from fractions import Fraction
 
@@ -56,3 +58,14 @@ def scale_of(values: Iterable[Fraction]) -> int:
     largest = max((abs(value) for value in values), default=Fraction(0))
     exponent = decimal_exponent(largest) if largest else 0
     return 0 if -4 < exponent < 4 else exponent
+
+
+def double_above(value: Fraction) -> float:
+    """The least double that is not below the value, which may be infinity."""
+    largest = Fraction(sys.float_info.max)
+    nearest = float(min(max(value, -largest), largest))
+    return nearest if nearest >= value else math.nextafter(nearest, math.inf)
+
+
+def double_below(value: Fraction) -> float:
+    return 0.0 - double_above(-value)

@@ -94,15 +94,15 @@ def draw(certificate: Json, ax: Axes | None = None, *, panel: str | None = None)
     from matplotlib import rc_context
     from matplotlib.axes import Axes
 
+    from certsep.report.claims import stated
     from certsep.report.figure.layout import COLUMN, STRIP_MARGINS
     from certsep.report.figure.panels import chosen, panels_of
-    from certsep.report.summary import Summary
 
     if ax is not None and not isinstance(ax, Axes):
         raise InputError(
             f"ax must be one Matplotlib Axes, not a {type(ax).__name__}; name a panel with panel="
         )
-    wanted = chosen(panels_of(certificate, Summary.of(certificate)), panel)
+    wanted = chosen(panels_of(stated(certificate)), panel)
     if ax is None:
         from matplotlib import pyplot
 

@@ -11,12 +11,13 @@ from certsep.model.exact import Exact, Json
 from certsep.model.rationals import ceil_to, decimal, decimal_step, floor_to, sqrt_up
 from certsep.model.rows import Word, word_entries
 from certsep.model.separability import Separability
+from certsep.report.claims import stated
+from certsep.report.claims.statement import Form
 from certsep.report.data import data_of
 from certsep.report.direct import DirectBound, direct_bound, matrix_of
 from certsep.report.inequality import Inequality, local_inequality, measured_inequality
 from certsep.report.labels import row_labels
 from certsep.report.numerals import MOST_DIGITS
-from certsep.report.witness import detected
 from certsep.report.words import LocalWords
 
 _LARGEST_WHOLE = 12  # the largest coefficient of a sum that is written in integers
@@ -40,15 +41,15 @@ class _Sum:
 
 
 def short_inequality(certificate: Json, limit: int) -> Inequality:
-    """In the measured observables, or else in words. Not for `counts` or `sweep`.
+    """In the measured observables, or else in words. The statement must have a form.
 
     It is violated wherever the claim says that there is entanglement: on the whole ball, at V = upper, or
     anywhere within the error bars. If no sum of `limit` terms is, the certificate's own sum is rounded.
     """
-    question = certificate["problem"]["question"]
-    if question == "measured":
+    form = stated(certificate).form
+    if form is Form.ROWS:
         return _shortest(_of_rows(certificate), limit) or measured_inequality(certificate, limit)
-    if question == "bound":  # the observable is the user's, so it keeps its scale
+    if form is Form.OBSERVABLE:  # the observable is the user's, so it keeps its scale
         return local_inequality(certificate, limit)
     return _shortest(_of_words(certificate), limit) or local_inequality(certificate, limit)
 
@@ -76,7 +77,7 @@ def _of_rows(certificate: Json) -> _Sum:
 
 
 def _of_words(certificate: Json) -> _Sum:
-    dims, (state, radius) = tuple(certificate["problem"]["dims"]), detected(certificate)
+    dims, (state, radius) = tuple(certificate["problem"]["dims"]), stated(certificate).detected()
     words = LocalWords.of(operator_of(certificate), dims)
     mean = cache(lambda n: _mean(state, words.word(n), dims))
 

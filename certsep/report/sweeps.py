@@ -11,10 +11,9 @@ from certsep.model.exact import Exact, Json
 from certsep.model.parametric.families import Component, Family
 from certsep.model.rationals import ceil_to, decimal, decimal_step, floor_to, spell
 from certsep.model.regions import Region, cells_of, regions_of
+from certsep.report.claims.statement import Statement
 from certsep.report.formulas import amplitudes_of, complex_formula, factor, ket_sum, signed_factor
 from certsep.report.labels import basis_labels
-from certsep.report.numerals import counted
-from certsep.report.summary import Summary
 
 KINDS = ("separable", "entangled", "inseparable", "unphysical", "undecided")
 END_DIGITS = 2  # of the narrowest region's length, to which the ends of all are printed
@@ -25,8 +24,11 @@ _LONGEST_ENTRY = 10**12
 
 @dataclass(frozen=True)
 class SweepReport:
-    certificate: Json
-    summary: Summary
+    statement: Statement
+
+    @property
+    def certificate(self) -> Json:
+        return self.statement.certificate
 
     @cached_property
     def family(self) -> Family:
@@ -42,7 +44,7 @@ class SweepReport:
 
     def name(self, kind: str) -> str:
         """What the members of such a cell are, after "is"."""
-        s = self.summary
+        s = self.statement
         weak = f"not {s.separable}, and so {s.beyond} wherever it is a state"
         names = {"separable": s.separable, "entangled": s.entangled, "inseparable": weak}
         return names.get(kind, "no quantum state" if kind == "unphysical" else kind)
@@ -50,7 +52,7 @@ class SweepReport:
     @property
     def counted_as(self) -> str:
         """What the bracket's share of members is."""
-        return f"not {self.summary.separable}" if "inseparable" in self.shares else self.summary.entangled
+        return f"not {self.statement.separable}" if "inseparable" in self.shares else self.statement.entangled
 
     @property
     def ranges(self) -> list[tuple[str, str, str]]:
@@ -87,12 +89,12 @@ class SweepReport:
     def family_lines(self) -> list[str]:
         from certsep.report.known import known_family
 
-        family, title = self.family, known_family(self.family)
-        lines = [f"This is {title}."] * bool(title)
+        family, known = self.family, known_family(self.family)
+        lines = [f"This is {known.phrase}."] if known else []
         if family.visibility == "1":
             lines.append("A member is M/tr M. M is the sum of")
         else:
-            share, mixed = signed_factor(family.visibility), f"I/{self.summary.separability.dimension}"
+            share, mixed = signed_factor(family.visibility), f"I/{self.statement.separability.dimension}"
             lines.append(f"A member is {share} * M/tr M + (1 - {share}) * {mixed}. M is the sum of")
         for place, component in enumerate(family.components, 1):
             weight = f"{factor(component.weight)} times " * (component.weight != "1")
@@ -124,13 +126,6 @@ class SweepReport:
             return f"constant matrix {place}, which checker.py --matrix prints"
         listed = ", ".join(f"<{labels[j]}|.|{labels[k]}>={value}" for j, k, value in entries)
         return f"the Hermitian matrix with {listed}"
-
-    @property
-    def proof_phrase(self) -> str:
-        proof = self.certificate["proof"]
-        shared = [counted(len(proof["witnesses"]), "witness", "witnesses")] * bool(proof["witnesses"])
-        shared += [counted(len(proof["mixtures"]), "mixture")] * bool(proof["mixtures"])
-        return counted(len(proof["cells"]), "cell") + f", which share {' and '.join(shared)}" * bool(shared)
 
 
 def constant_entries(matrix: Exact) -> list[tuple[int, int, str]]:

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from certsep.model.certificates import operator_of
-from certsep.model.exact import Exact, Json
+from certsep.model.exact import Json
+from certsep.prove.physical import LARGEST_ALLOWANCE
+from certsep.report.claims import stated
+from certsep.report.claims.statement import Form
 from certsep.report.data import data_of
 from certsep.report.numerals import above, below, digits_to_resolve
 
@@ -26,23 +29,24 @@ class Target:
 
     @staticmethod
     def of(certificate: Json) -> Target:
-        """The budget is a hundredth of the violation or, for `bound`, of the bracket's width.
+        """The budget is a small share of the violation or, where there is none, of the bracket's width.
 
-        A threshold's violation is next to nothing by design, so there it is a fifth. The coefficients move
-        the bound and the value by one budget each, and printing those two does the same.
+        The coefficients move the bound and the value by one budget each, and printing them does the same.
         """
-        problem, claim = certificate["problem"], certificate["claim"]
-        bound, radius = Fraction(certificate["proof"]["witness"]["bound"]), Fraction(problem["radius"])
-        upper, value, spread = Fraction(claim["upper"]), _value(certificate), Fraction(1)
-        margin = upper - Fraction(claim["lower"]) if value is None else value - bound
-        if problem["question"] in ("decide", "threshold"):
-            # The input is within radius + 1e-8 of a state, and √D is at most 16.
-            spread += 16 * (radius + Fraction(1, 10**8))
-            ball = radius * (upper if problem["question"] == "threshold" else 1)
-            margin -= ball if ball < margin else 0
+        s, bound = stated(certificate), Fraction(certificate["proof"]["witness"]["bound"])
+        value, spread = None, Fraction(1)
+        margin = Fraction(s.claim["upper"]) - Fraction(s.claim["lower"])
+        if s.form is Form.ROWS:
+            pairs = zip(map(Fraction, certificate["proof"]["witness"]["coefficients"]), data_of(certificate))
+            value = sum((c * datum.value - abs(c) * datum.error for c, datum in pairs), Fraction(0))
+            margin = value - bound
+        elif s.form is Form.STATE:
+            centre, ball = s.detected()
+            value = operator_of(certificate).inner(centre)
+            margin = value - bound - (ball if ball < value - bound else 0)
+            spread += 16 * (s.exact_radius + LARGEST_ALLOWANCE)  # a state is that near, and √D is at most 16
         margin = margin or (abs(bound) or Fraction(1)) / 10**9
-        share = 5 if problem["question"] == "threshold" else 100
-        return Target(bound, value, margin / (share * spread), spread)
+        return Target(bound, value, margin * s.rounding_share / spread, spread)
 
     def loosened(self, slack: Fraction) -> tuple[str, str | None]:
         """The bound and the value of any operator whose expectations are within `slack` of the witness's."""
@@ -51,25 +55,3 @@ class Target:
             return bound, None
         value = self.value - slack * self.spread
         return bound, below(value, digits_to_resolve(value, self.budget))
-
-
-def _value(certificate: Json) -> Fraction | None:
-    problem = certificate["problem"]
-    if problem["question"] == "bound":
-        return None
-    if problem["question"] == "measured":
-        pairs = zip(map(Fraction, certificate["proof"]["witness"]["coefficients"]), data_of(certificate))
-        return sum((c * datum.value - abs(c) * datum.error for c, datum in pairs), Fraction(0))
-    return operator_of(certificate).inner(detected(certificate)[0])
-
-
-def detected(certificate: Json) -> tuple[Exact, Fraction]:
-    """The centre and the radius of the ball that the witness of `decide` or `threshold` is to detect."""
-    problem = certificate["problem"]
-    state, radius = Exact.from_json(problem["matrix"]), Fraction(problem["radius"])
-    if problem["question"] == "decide":
-        return state, radius
-    visibility = Fraction(certificate["claim"]["upper"])
-    white = Exact.identity(len(state)) * Fraction(1, len(state))
-    noise = Exact.from_json(problem["noise"]) if "noise" in problem else white
-    return state * visibility + noise * (1 - visibility), visibility * radius

@@ -107,7 +107,7 @@ def _solved(matrix: Exact, dims: Dims) -> Iterator[str]:
 
 
 def family_names(problem: Json) -> Iterator[str]:
-    """The built-ins, such as `alpha:a`, whose formulas are those of a sweep's family."""
+    """The built-ins, such as `alpha:a`, that a sweep's family is before its noise is added."""
     dims = tuple(problem["dims"])
     for parameter, usage in itertools.product(problem["parameters"], FAMILY_NAMES):
         stem, _, arguments = usage.partition(":")

@@ -63,7 +63,7 @@ def test_an_answer_that_cannot_be_printed_is_no_verdict(words, broken):
 @pytest.mark.parametrize("workers", ["1", "2"])
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
 def test_an_ending_acts_as_ctrl_c_even_if_it_comes_twice(name, workers):
-    words = ["decide", "gentiles:4", "--method", "paper", "--width", "1e-9", "--workers", workers]
+    words = ["decide", "gentiles:6", "--width", "1e-12", "--workers", workers]
     command = [*COMMAND, *words, "--checkpoint", "work", "-o", "c.json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, process_group=0) as run:
         while run.poll() is None and not os.path.exists("work"):

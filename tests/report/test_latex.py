@@ -24,8 +24,9 @@ def test_the_running_example():
 
 
 @pytest.mark.parametrize("file_name", ["lab.cert.json", "lab.json.gz", "lab-012345.cert.json"])
-def test_a_subject_that_is_no_built_in_is_named_after_its_file(file_name):
-    assert r"the observable \texttt{lab} on" in latex(specimen("complex"), SHA, file_name)
+def test_the_name_of_a_file_never_names_the_subject(file_name):
+    proposition = latex(specimen("complex"), SHA, file_name).split(r"\begin{proposition}")[1]
+    assert "lab" not in proposition.split(r"\end{proposition}")[0].replace(r"\label", "")
 
 
 def test_a_family_is_written_out():

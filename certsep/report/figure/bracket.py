@@ -6,10 +6,10 @@ from fractions import Fraction
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 
+from certsep.report.claims.statement import Axis, Statement
 from certsep.report.figure.lettering import extent, fitted, size_of, small, wrapped
 from certsep.report.figure.marks import BRACKET, ENTANGLED, GREY, SEPARABLE
 from certsep.report.numerals import above, below
-from certsep.report.summary import Summary
 
 _LONGEST, _DIGITS = 20, 14  # characters in a tick's label, and digits in one that had to be rounded outward
 _MARGIN = Fraction(3, 2)  # bracket widths that are drawn to scale on each side of it
@@ -40,7 +40,7 @@ class _Scale:
         return left + (right - left) * float((value - self.start) / (self.end - self.start))
 
 
-def draw_bracket(s: Summary, axes: Axes) -> str:
+def draw_bracket(s: Statement, axes: Axes) -> str:
     lower, upper = Fraction(s.lower), Fraction(s.upper)
     scale = _scale(s, lower, upper)
     left, right = scale.place(lower), scale.place(upper)
@@ -58,27 +58,27 @@ def draw_bracket(s: Summary, axes: Axes) -> str:
     axes.set(xlim=(0, 1), ylim=(0, _label_regions(axes, labels)), yticks=[])
     _label_ticks(s, scale, axes)
     radius = f"\n(input radius {below(Fraction(s.radius), 3).replace('-', '−')})" if s.radius else ""
-    axes.set_xlabel(wrapped(_quantity(s), extent(axes)[0], rcParams["font.size"]) + radius)
+    axes.set_xlabel(wrapped(s.quantity, extent(axes)[0], rcParams["font.size"]) + radius)
     axes.spines[["left", "right", "top"]].set_visible(False)
     axes.grid(False)
     return "Bracket" + ", magnified" * (scale.span != (0, 1))
 
 
-def _scale(s: Summary, lower: Fraction, upper: Fraction) -> _Scale:
+def _scale(s: Statement, lower: Fraction, upper: Fraction) -> _Scale:
     """The axis always reaches 0, and that of a threshold 1."""
     zero, one, width = Fraction(0), Fraction(1), upper - lower
-    if s.question == "threshold":
+    if s.axis is Axis.VISIBILITY:
         start, end = zero, one
     else:
         beyond = max(abs(lower), abs(upper)) / 2 or one
-        start = min(lower, zero) - (beyond if lower <= 0 and s.question == "bound" else 0)
+        start = min(lower, zero) - (beyond if lower <= 0 and s.axis is Axis.SIGNED else 0)
         end = max(upper, zero) + (beyond if upper >= 0 else 0)
     if not width or width >= _WIDE * (end - start):
         return _Scale(start, end)
     near, far = lower - _MARGIN * width, upper + _MARGIN * width
-    if s.question == "threshold":
+    if s.axis is Axis.VISIBILITY:
         return _Scale(max(near, zero), min(far, one), zero if near > 0 else None, one if far < 1 else None)
-    near = near if s.question == "bound" else max(near, zero)
+    near = near if s.axis is Axis.SIGNED else max(near, zero)
     return _Scale(near, far, zero if near > 0 else None, zero if far < 0 else None)
 
 
@@ -110,7 +110,7 @@ def _label_regions(axes: Axes, labels: list[tuple[float, float, str]]) -> float:
     return top
 
 
-def _label_ticks(s: Summary, scale: _Scale, axes: Axes) -> None:
+def _label_ticks(s: Statement, scale: _Scale, axes: Axes) -> None:
     """The bracket's ends are written outward from it. A 0 or a 1 in their way drops by a line."""
     lower, upper, width = Fraction(s.lower), Fraction(s.upper), extent(axes)[0]
     left, right = scale.place(lower), scale.place(upper)
@@ -124,7 +124,7 @@ def _label_ticks(s: Summary, scale: _Scale, axes: Axes) -> None:
         (left - size_of(low)[0] / width - pad, left + pad),
         (right - pad, right + size_of(high)[0] / width + pad),
     ]
-    for value in (Fraction(0), Fraction(1))[: 1 + (s.question == "threshold")]:
+    for value in (Fraction(0), Fraction(1))[: 1 + (s.axis is Axis.VISIBILITY)]:
         place = scale.place(value)
         in_the_way = any(first < place < last for first, last in taken)
         ticks.setdefault(place, ("\n" * in_the_way + str(value), "center"))
@@ -133,23 +133,16 @@ def _label_ticks(s: Summary, scale: _Scale, axes: Axes) -> None:
         label.set(horizontalalignment=side)
 
 
-def _regions(s: Summary) -> list[tuple[str, str]]:
+def _regions(s: Statement) -> list[tuple[str, str]]:
     """The colour and the name of what is proved below the bracket, and above it."""
-    if s.question == "threshold":
-        return [(SEPARABLE, s.separable.removeprefix("of ")), (ENTANGLED, s.beyond.removeprefix("of "))]
+    if s.axis is Axis.VISIBILITY:
+        beyond = (
+            (ENTANGLED, s.beyond.removeprefix("of "))
+            if s.proves_entanglement
+            else (GREY, f"not {s.separable}")
+        )
+        return [(SEPARABLE, s.separable.removeprefix("of ")), beyond]
     by_mixture = (SEPARABLE, "ruled out by a mixture")
-    colour = ENTANGLED if s.proves_entanglement or s.question == "bound" else GREY
+    colour = ENTANGLED if s.proves_entanglement or s.axis is Axis.SIGNED else GREY
     by_witness = (colour, "ruled out by the witness")
-    return [by_mixture, by_witness] if s.question == "bound" and not s.minimum else [by_witness, by_mixture]
-
-
-def _quantity(s: Summary) -> str:
-    noise = "N" if s.has_noise else f"I/{s.separability.dimension}"
-    quantities = {
-        "decide": rf"Frobenius distance from $\rho$ to the {s.states}",
-        "bound": rf"{s.extreme} of $\mathrm{{tr}}(O\sigma)$ over {s.states}",
-        "threshold": rf"visibility $V$ in $V\rho + (1 - V)\,{noise}$",
-        "measured": f"distance from the error bars to the {s.states}",
-        "counts": f"least log-likelihood ratio $G$ of {s.states} (nats)",
-    }
-    return quantities[s.question]
+    return [by_mixture, by_witness] if s.mixture_is_below else [by_witness, by_mixture]

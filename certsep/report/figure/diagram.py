@@ -84,7 +84,7 @@ def draw_diagram(report: SweepReport, axes: Axes) -> str:
 
 
 def _name(report: SweepReport, kind: str) -> str:
-    s = report.summary
+    s = report.statement
     names = {"separable": s.separable, "entangled": s.beyond, "inseparable": f"not {s.separable}"}
     return names.get(kind, kind).removeprefix("of ")
 

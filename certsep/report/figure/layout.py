@@ -4,9 +4,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from certsep.model.exact import Json
+from certsep.report.claims import stated
+from certsep.report.claims.statement import Statement
 from certsep.report.figure.lettering import LINE, POINTS, wrapped
 from certsep.report.figure.panels import Panel, chosen, overview, panels_of
-from certsep.report.summary import Summary
 
 PAGE = 7.0  # inches: two columns of a journal, and
 COLUMN = 3.4  # one
@@ -18,14 +19,14 @@ STRIP_MARGINS = {"left": 0.03, "right": 0.97}
 
 
 def figure(certificate: Json, panel: str | None = None, column: bool = False, title: bool = True) -> Figure:
-    summary = Summary.of(certificate)
-    every = panels_of(certificate, summary)
+    statement = stated(certificate)
+    every = panels_of(statement)
     panels = overview(every) if panel is None else [chosen(every, panel)]
     width = PAGE if panels[0].is_strip and not column else COLUMN
     lettered = len(panels) > 1
     rows = [panels[:1], panels[1:]] if lettered and not column else [[each] for each in panels]
     heights = [_ROW_HEIGHTS.get(len(row), row[0].height) + _HEADING * lettered for row in rows]
-    lines = _title(summary).split("\n") if title else []
+    lines = _title(statement).split("\n") if title else []
     # Bold letters are wider than those that are measured.
     heading = "\n".join(wrapped(line, 0.85 * width * POINTS, _TITLE_SIZE) for line in lines)
     above = (len(heading.splitlines()) + 0.5) * LINE * _TITLE_SIZE / POINTS if title else 0
@@ -50,20 +51,9 @@ def _axes(drawing: Figure, rows: list[list[Panel]], heights: list[float]) -> lis
     return every
 
 
-def _title(s: Summary) -> str:
-    dims = s.dims.replace("x", "×")
-    if s.question == "sweep":
-        return f"Certified phase diagram of a {dims} family"
-    if s.verdict == "undecided":
-        return f"Undecided ({dims}): only the bracket is proved"
-    if s.verdict == "consistent":
-        return f"A {s.state} fits the data ({dims})\nThis does not mean separable"
-    if s.verdict == "near-separable":
-        return f"The {dims} state is close to a {s.state}"
-    if s.verdict == "bracketed":
-        subject = f"{s.extreme} of a {dims} observable"
-        return f"Certified {subject if s.question == 'bound' else f'noise threshold of a {dims} state'}"
-    if s.question == "counts":
-        return f"The {dims} source is {s.entangled}, with p ≤ {s.p_value.replace('-', '−')}"
-    subject = f"The {'measured ' * (s.question == 'measured')}{dims} state"
-    return f"{subject} is {s.separable if s.verdict == 'separable' else s.entangled}"
+def _title(s: Statement) -> str:
+    is_open = s.verdict == "undecided" and "bracket" in s.panels
+    title = f"Undecided ({s.dims}): only the bracket is proved" if is_open else s.title()
+    return title.replace(s.dims, s.dims.replace("x", "×")) + "\nThe last digit could change this" * bool(
+        s.warnings
+    )

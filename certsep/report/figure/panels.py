@@ -7,8 +7,8 @@ from typing import NamedTuple
 from matplotlib.axes import Axes
 
 from certsep.model.errors import InputError
-from certsep.model.exact import Json
 from certsep.model.wording import did_you_mean, quoted
+from certsep.report.claims.statement import Statement
 from certsep.report.counts import CountsReport
 from certsep.report.figure.boxes import draw_boxes
 from certsep.report.figure.bracket import draw_bracket
@@ -19,7 +19,6 @@ from certsep.report.figure.rows import MOST_ROWS, draw_coefficients, draw_data
 from certsep.report.figure.weights import draw_weights
 from certsep.report.methods import box_count
 from certsep.report.suffixes import PANELS
-from certsep.report.summary import Summary
 from certsep.report.sweeps import SweepReport
 
 _ROW = 0.11  # inches for each row of data, and
@@ -32,27 +31,26 @@ class Panel(NamedTuple):
     is_strip: bool = False  # whether it may be stretched to any width
 
 
-def panels_of(certificate: Json, s: Summary) -> dict[str, Panel]:
+def panels_of(s: Statement) -> dict[str, Panel]:
     """By name. The first is the one that is drawn if none is named."""
-    if s.question == "sweep":
-        return {"diagram": _diagram(SweepReport(certificate, s))}
-    panels = {"bracket": Panel(partial(draw_bracket, s), 1.2, is_strip=True)}
-    if s.question == "measured":
-        height = 1.1 + _ROW * min(s.rows, MOST_ROWS)
-        panels["data"] = Panel(partial(draw_data, certificate), height)
-        witness = Panel(partial(draw_coefficients, certificate), height)
-    elif s.question == "counts":
-        outcomes = cache(lambda: OutcomePanels(CountsReport(certificate)))
-        panels["outcomes"] = Panel(lambda axes: outcomes().draw_counts(axes), 2.8)
-        witness = Panel(lambda axes: outcomes().draw_weights(axes), 2.8)
-    else:
-        witness = Panel(partial(draw_witness, certificate), 2.7)
-    if s.has_witness:
-        panels["witness"] = witness
-        if any(map(box_count, certificate["proof"]["witness"]["proofs"])):
-            panels["boxes"] = Panel(partial(draw_boxes, certificate), 2.95)
-    panels["mixture"] = Panel(partial(draw_mixture, certificate), 2.7)
-    panels["weights"] = Panel(partial(draw_weights, certificate), 2.0)
+    certificate = s.certificate
+    outcomes = cache(lambda: OutcomePanels(CountsReport(certificate)))
+    rows = 1.1 + _ROW * min(len(s.problem.get("rows", ())), MOST_ROWS)
+    drawings: dict[str, Callable[[], Panel]] = {
+        "bracket": lambda: Panel(partial(draw_bracket, s), 1.2, is_strip=True),
+        "operator": lambda: Panel(partial(draw_witness, certificate), 2.7),
+        "rows": lambda: Panel(partial(draw_data, certificate), rows),
+        "coefficients": lambda: Panel(partial(draw_coefficients, certificate), rows),
+        "outcomes": lambda: Panel(lambda axes: outcomes().draw_counts(axes), 2.8),
+        "outcome weights": lambda: Panel(lambda axes: outcomes().draw_weights(axes), 2.8),
+        "diagram": lambda: _diagram(SweepReport(s)),
+    }
+    panels = {name: drawings[kind]() for name, kind in s.panels.items() if s.has_witness or name != "witness"}
+    if s.has_witness and any(map(box_count, certificate["proof"]["witness"]["proofs"])):
+        panels["boxes"] = Panel(partial(draw_boxes, certificate), 2.95)
+    if s.has_mixture:
+        panels["mixture"] = Panel(partial(draw_mixture, certificate), 2.7)
+        panels["weights"] = Panel(partial(draw_weights, certificate), 2.0)
     return panels
 
 

@@ -5,12 +5,12 @@ from fractions import Fraction
 
 from certsep.model.exact import Exact, Json
 from certsep.report import tex
+from certsep.report.claims.statement import Form, Statement
 from certsep.report.inequality import Inequality
-from certsep.report.manuscript.subjects import row_symbols
+from certsep.report.labels import row_symbols
 from certsep.report.matrix import whole_witness
 from certsep.report.numerals import above, counted
 from certsep.report.short import short_inequality
-from certsep.report.summary import Summary
 
 _INLINE = 200  # characters of coefficients and words, which make about six lines of a column
 _APPENDIX = 6000  # about a page
@@ -28,12 +28,11 @@ class Placed:
     appendix: list[str] = field(default_factory=list)
 
 
-def placed_witness(certificate: Json, s: Summary) -> Placed:
+def placed_witness(certificate: Json, s: Statement) -> Placed:
     """In the first form that fits: a short sum, a matrix of integers, or a long sum."""
-    if not s.proves_entanglement or s.question == "counts":
+    if not (s.form and s.proves_entanglement):
         return Placed()
-    subjects = {"measured": "the data give", "threshold": rf"$\rho_V$ at $V = {tex.number(s.upper)}$ gives"}
-    subject, every = subjects.get(s.question, r"$\rho$ gives"), f"Every {tex.words(s.state)}"
+    subject, every = s.violator.tex, f"Every {tex.words(s.state)}"
     inequality = short_inequality(certificate, _TERMS)
     length = sum(len(size) + len(label) for size, label in inequality.terms)
     is_whole = inequality.violated and not inequality.hidden
@@ -41,7 +40,7 @@ def placed_witness(certificate: Json, s: Summary) -> Placed:
         return Placed(
             ["", *_obeys(inequality, every, subject, certificate)], [_why(inequality, "The inequality")]
         )
-    may_be_matrix = s.question != "measured" and s.separability.dimension <= _MATRIX
+    may_be_matrix = s.form is Form.STATE and s.separability.dimension <= _MATRIX
     if may_be_matrix and (lines := _matrix(whole_witness(certificate), every, subject)):
         return Placed(["", *lines], [f"The matrix $W$ {_FOLLOWS}"])
     if is_whole and length <= _APPENDIX:

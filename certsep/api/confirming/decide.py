@@ -1,0 +1,38 @@
+"""Whether a certificate is about a given state."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from certsep.api.confirming.matrices import compare_operator, read_matrix
+from certsep.model.exact import Json
+
+ABOUT = "the matrix of"
+
+
+def compare(
+    certificate: Json,
+    source: object,
+    *,
+    visibility: Any = None,
+    radius: Any = None,
+    imag: Any = None,
+    errors: Any = None,
+    variable: Any = None,
+    index: Any = None,
+    keep: Any = None,
+    dims: Any = None,
+) -> None:
+    from certsep.read.operators import read_state
+
+    read = partial(read_state, source, imag=imag, errors=errors, variable=variable, index=index, keep=keep)
+    if keep is None:
+        operator = read_matrix(certificate["problem"], source, read, radius, errors)
+    else:
+        operator = read(dims=dims, radius=radius)
+    compare_operator(certificate["problem"], operator, visibility, radius)
+
+
+def readings(problem: Json, path: Path) -> Iterator[tuple[str, dict[str, Any]]]:
+    yield "holds the matrix", {"state": path}
