@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, Literal, Unpack, overload
 
+from certsep.api import rounding
 from certsep.api.batch import Batch, one_or_each
 from certsep.api.keywords import checks_keywords
 from certsep.api.results import Result
@@ -143,7 +144,12 @@ def _decide(
 ) -> Result:
     state = with_visibility(state, visibility)
     separability = replace(notion, partition=among_kept(notion.partition, state)).on(state.dims)
-    plan = PAPER if paper else DECIDE
-    return Session(settings).answer(
-        Decide(state, goals, separability), plan, state.name, state.notes, state.origin
+    session, question = Session(settings), Decide(state, goals, separability)
+    return session.answer(
+        question,
+        PAPER if paper else DECIDE,
+        state.name,
+        state.notes,
+        state.origin,
+        remarks=lambda: rounding.of_state(state, question, session.run),
     )

@@ -10,6 +10,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from certsep.api import rounding
 from certsep.api.keywords import checks_keywords
 from certsep.api.results import Result
 from certsep.api.session import Session
@@ -22,7 +23,8 @@ from certsep.model.parties import PartitionLike
 from certsep.model.proofs import Mixture
 from certsep.model.rows import MAX_ROWS, Row, spell_word
 from certsep.model.separability import Notion
-from certsep.questions.measured import Measured
+from certsep.model.wording import WARNING, about
+from certsep.questions.measured import Measured, usual_delta
 from certsep.read.built_in import safe_name
 from certsep.read.dims import parse_dims
 from certsep.read.operators import read_state
@@ -34,6 +36,8 @@ from certsep.search.row_targets import target_of
 from certsep.search.witnesses.next_observable import SCORE_PLACES, SETTLES, next_word
 from certsep.strategies.distance.quantum_state import fit_quantum_state
 from certsep.strategies.plans import MEASURED, MEASURED_PAPER
+
+_BARE = f"{WARNING}taken as exact, though other rows have error bars. Give its error, or 0 if it is exact."
 
 
 @dataclass(frozen=True)
@@ -147,7 +151,7 @@ class Experiment:
     def decide(
         self,
         *,
-        delta: Number = "1e-6",
+        delta: Number | None = None,
         method: str = "auto",
         time_limit: Number | None = 600,
         workers: int = 1,
@@ -168,8 +172,9 @@ class Experiment:
 
         Parameters
         ----------
-        delta : number, default "1e-6"
+        delta : number, optional
             How far outside the error bars a separable state may fall, and still count as ``consistent``.
+            By default 1e-6, or a hundredth of the smallest error bar if that is less.
 
         Returns
         -------
@@ -198,20 +203,26 @@ class Experiment:
         )
         session = Session(settings)
         paper, fit = is_paper(method, session.settings), partial(fit_quantum_state, session.run)
-        question = Measured(tuple(self.rows), tolerance(delta, "delta"), self._separability, fit)
+        goal = usual_delta(self.rows) if delta is None else tolerance(delta, "delta")
+        question = Measured(tuple(self.rows), goal, self._separability, fit)
         if not paper:
             question.offer_mixture(self._fit)
-        result = session.answer(question, MEASURED_PAPER if paper else MEASURED, self.name, self._notes())
+        plan, remarks = (
+            MEASURED_PAPER if paper else MEASURED,
+            partial(rounding.of_rows, question, session.run),
+        )
+        result = session.answer(question, plan, self.name, self._notes(), remarks=remarks)
         self._fit = question.mixture
         return result
 
     def _notes(self) -> list[str]:
         """How the observables were understood. A note that several rows share is said once."""
         rows = collections.defaultdict(list)
+        has_bars = any(row.error for row in self.rows)
         for row in self.rows:
-            for note in row.notes:
+            for note in row.notes + (_BARE,) * (row.is_bare and has_bars):
                 rows[note].append(row.name)
-        return [f"{names[0]}{' and others' * (len(names) > 1)}: {note}" for note, names in rows.items()]
+        return [about(f"{names[0]}{' and others' * (len(names) > 1)}", note) for note, names in rows.items()]
 
     def suggest(self, target: object, *, time_limit: float = 20) -> Advice | None:
         """Name the local observable most likely to settle the matter. Call it after `decide`.
@@ -266,7 +277,7 @@ def measured(
     table: object,
     dims: str | Sequence[int] | None = None,
     *,
-    delta: Number = "1e-6",
+    delta: Number | None = None,
     partition: PartitionLike | None = None,
     genuine: bool = False,
     k_separable: int | None = None,
@@ -295,8 +306,9 @@ def measured(
     ----------
     table : path, stream, dict or list
         Rows of an observable, its value and the half-width of its error bar. All the rows are used.
-    delta : number, default "1e-6"
+    delta : number, optional
         How far outside the error bars a separable state may fall, and still count as ``consistent``.
+        By default 1e-6, or a hundredth of the smallest error bar if that is less.
 
     Returns
     -------

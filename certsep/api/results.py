@@ -253,9 +253,9 @@ class Result:
         from certsep.report.origin import origin_lines
         from certsep.report.statement import statement
 
-        return "\n".join(
-            [statement(self.certificate), *origin_lines(self.certificate, self.origin), *self.warnings]
-        )
+        said = statement(self.certificate).split("\n")
+        lines = [line for line in said if not any(warning.startswith(line) for warning in self.warnings)]
+        return "\n".join([*lines, *origin_lines(self.certificate, self.origin), *self.warnings])
 
     def _repr_html_(self) -> str:
         from certsep.report.html import html

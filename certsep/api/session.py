@@ -45,11 +45,11 @@ class Session:
         name: str,
         notes: Sequence[str] = (),
         origin: Origin | None = None,
-        remarks: Callable[[Json], tuple[Json, Sequence[str]]] | None = None,
+        remarks: Callable[[], tuple[Json, Sequence[str]]] | None = None,
     ) -> Result:
         """Follow the plan until the verdict is final or the time is up, and certify what was proved.
 
-        `remarks` takes the finished certificate, and gives its `input` object, if any, and further notes.
+        `remarks` is called last. It gives the certificate's `input` object, if any, and further notes.
         """
         self._question, run, clock = question, self.run, self.run.clock
         run.notes[:0] = notes
@@ -66,10 +66,11 @@ class Session:
             if self._checkpoint:
                 self._checkpoint.save(self._work(question))
             certificate = question.certificate()
-        if remarks:
-            statements, further_notes = remarks(certificate)
-            certificate = with_input(certificate, statements)
-            run.notes += further_notes
+            if remarks:
+                self._question = None
+                statements, further_notes = remarks()
+                certificate = with_input(certificate, statements)
+                run.notes += further_notes
         if may_be_past_the_limits(certificate, question.separability):
             lift = option("no_limit", True)
             run.notes.append(f"This certificate is costly to check. If it is left UNCHECKED, add {lift}.")

@@ -1,8 +1,10 @@
 """certsep.sweep."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
+from certsep.api import rounding
 from certsep.api.keywords import checks_keywords
 from certsep.api.results import Result
 from certsep.api.session import Session
@@ -95,4 +97,5 @@ def sweep(
 
         family = read_family(family, dims, over=over, mix=mix, visibility=visibility, radius=radius)
     separability = Notion(partition, genuine, k_separable, depth, schmidt).on(family.dims)
-    return session.answer(Sweep(family, goal, separability), SWEEP, family.name, family.notes)
+    question, remarks = Sweep(family, goal, separability), partial(rounding.of_family, family.doubts)
+    return session.answer(question, SWEEP, family.name, family.notes, remarks=remarks)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, Literal, Unpack, overload
 
+from certsep.api import rounding
 from certsep.api.batch import Batch, one_or_each
 from certsep.api.keywords import checks_keywords
 from certsep.api.noise import read_noise
@@ -128,4 +129,11 @@ def _threshold(
     question = Threshold(
         state, read_noise(noise, separability, width, session), width, separability, settings.log
     )
-    return session.answer(question, THRESHOLD, state.name, state.notes, state.origin)
+    return session.answer(
+        question,
+        THRESHOLD,
+        state.name,
+        state.notes,
+        state.origin,
+        remarks=lambda: rounding.of_state(state, question, session.run),
+    )

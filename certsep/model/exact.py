@@ -208,6 +208,17 @@ class Origin:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """A larger radius that the input may need: for decimals that end at `place`, or else for a solver."""
+
+    radius: Fraction
+    place: Fraction = Fraction(0)
+
+    def __mul__(self, factor: Fraction) -> Doubt:
+        return Doubt(self.radius * factor, self.place)
+
+
+@dataclass(frozen=True)
 class Operator:
     """A Hermitian matrix as understood: its parties, and the Frobenius ball that a claim must cover."""
 
@@ -217,6 +228,7 @@ class Operator:
     name: str = "matrix"
     notes: tuple[str, ...] = ()
     origin: Origin | None = field(default=None, compare=False)
+    doubts: tuple[Doubt, ...] = field(default=(), compare=False)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         """The nearest doubles, so that NumPy takes a built-in state as it is."""

@@ -1,6 +1,7 @@
 """Exact rationals: directed rounding, square roots, and their spelling in certificates."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 
 
@@ -85,7 +86,8 @@ def capped(value: Fraction, limit: float = 1.0) -> float:
     return limit if value > limit else -limit if value < -limit else float(value)
 
 
-def last_place(denominator: int) -> Fraction:
-    """The last place of non-dyadic decimals with this denominator, if they have 3 to 17 places; or 0."""
-    places = next((n for n in range(18) if 10**n % denominator == 0), 0)
-    return Fraction(1, 10**places) if places >= 3 and denominator % 5 == 0 else Fraction(0)
+def last_place(values: Iterable[Fraction]) -> Fraction:
+    """The finest last place among the values that are decimals of 1 to 17 places; or 0."""
+    places = (next((n for n in range(18) if 10**n % value.denominator == 0), 0) for value in values)
+    most = max(places, default=0)
+    return Fraction(1, 10**most) if most else Fraction(0)

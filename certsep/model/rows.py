@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, cached_property, reduce
 from itertools import combinations
@@ -114,6 +114,7 @@ class Row:
     line: int | None = None  # in the table, counted from 1
     notes: tuple[str, ...] = ()  # how the observable was understood
     factors: tuple[Exact, ...] | None = None
+    is_bare: bool = field(default=False, compare=False)  # no error was given, not even 0
 
     def __post_init__(self) -> None:
         if sum(form is not None for form in (self.word, self.matrix, self.factors)) != 1:

@@ -43,6 +43,18 @@ def command(name: str) -> str:
     return f"certsep{' ' if on_command_line() else '.'}{name}"
 
 
+def about(subject: str, note: str) -> str:
+    """A note on one part of the input. A warning still starts as one."""
+    return f"{WARNING * note.startswith(WARNING)}{subject}: {note.removeprefix(WARNING)}"
+
+
+def rounding_warning(place: str) -> str:
+    return (
+        f"{WARNING}decimals whose last digit counts {place} were taken as exact, and the verdict is not"
+        " shown to withstand a change in that digit."
+    )
+
+
 def printable(text: str) -> str:
     """The text on one line, with each control character spelled as its escape. All else is unchanged."""
     return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)

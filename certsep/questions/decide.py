@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from certsep.model.exact import Operator
 from certsep.model.proofs import Mixture, WitnessBound
-from certsep.model.rationals import last_place, spell
+from certsep.model.rationals import spell
 from certsep.model.separability import Separability
 from certsep.prove.mixtures import covers
 from certsep.prove.physical import nearest_state
@@ -41,13 +41,13 @@ class Decide(DistanceQuestion):
         """`near-separable` may yet become `separable` or `entangled`."""
         return self.verdict(*self.bracket()) in ("separable", "entangled")
 
+    @property
+    def shown(self) -> str:
+        """What is proved of the state, whatever the width."""
+        return "separable" if self.covered else "entangled" if self.lower > self.floor else UNDECIDED
+
     def quantum_state(self, allowed: Fraction) -> Mixture:
         return nearest_state(self.floats, self.separability, allowed)
-
-    def last_digit(self) -> Fraction:
-        if self.floor:
-            return Fraction(0)
-        return last_place(self.state.matrix.reduced().denominator) * len(self.floats) / 2
 
     def offer_cover(self, mixture: Mixture | None) -> None:
         if mixture and covers(mixture, self.state.matrix, self.floor):

@@ -7,7 +7,7 @@ from certsep.model.exact import Json
 from certsep.model.proofs import Mixture, WitnessBound
 from certsep.model.rationals import decimal_step, floor_to, round_down, sqrt_up
 from certsep.model.separability import Separability
-from certsep.model.wording import WARNING, option
+from certsep.model.wording import option
 from certsep.prove.physical import allowance
 from certsep.questions.question import Bracket, Question
 
@@ -44,10 +44,6 @@ class DistanceQuestion(Question):
     @abc.abstractmethod
     def quantum_state(self, allowed: Fraction) -> Mixture:
         """A guess at a quantum state that misses the input by no more than is allowed."""
-
-    @abc.abstractmethod
-    def last_digit(self) -> Fraction:
-        """How far off the input is if the decimals that are taken as exact were rounded."""
 
     def bracket(self) -> Bracket:
         return self.lower, self.upper
@@ -93,12 +89,7 @@ class DistanceQuestion(Question):
 
     def explanation(self, out_of_time: bool) -> str | None:
         if self.settled:
-            if not self.floor < self.lower < self.last_digit():
-                return None
-            return (
-                f"{WARNING}the numbers were taken as exact, but the gap is within their last digit."
-                f" If they were rounded, give error bars or {option('radius')}."
-            )
+            return None
         if self.floor and self.upper < self.floor + self.goals["delta"] and not out_of_time:
             return self.blame_radius("width", self.upper * WIDTH_TO_SPARE)
         if self.lower > self.floor:

@@ -7,12 +7,14 @@ from fractions import Fraction
 from certsep.model.errors import InputError
 from certsep.model.exact import Json
 from certsep.model.proofs import Mixture, WitnessBound
-from certsep.model.rationals import last_place, power_of_four, spell, sqrt_up
+from certsep.model.rationals import power_of_four, round_down, spell
 from certsep.model.rows import Row, combination
 from certsep.model.separability import Separability
 from certsep.questions.distance import DistanceQuestion
 from certsep.questions.question import UNDECIDED
 
+LARGEST_DELTA = Fraction(1, 10**6)
+_FLOAT_NOISE = Fraction(1, 10**13)
 MAX_DIGITS = 3000  # of the rows' common denominator, which keeps a witness's numbers within the format's
 
 
@@ -31,6 +33,15 @@ class Measured(DistanceQuestion):
         problem: Json = {"question": "measured", "radius": spell(self.radius)}
         problem |= {"rows": [row.to_json() for row in rows]}
         super().__init__(problem, {"delta": delta}, separability, scale=_scale(rows))
+
+    def with_rows(self, wider: Sequence[Row]) -> "Measured":
+        """The same question for the same rows with wider error bars. It starts from this one's proofs."""
+        other = Measured(wider, self.goals["delta"], self.separability, self._fit)
+        other.physical = self.physical
+        other.offer_mixture(self.mixture)
+        if self.witness:
+            other.offer_witness(self.witness)
+        return other
 
     def verdict(self, lower: Fraction, upper: Fraction) -> str:
         return "entangled" if lower > 0 else "consistent" if upper < self.goals["delta"] else UNDECIDED
@@ -55,10 +66,11 @@ class Measured(DistanceQuestion):
     def quantum_state(self, allowed: Fraction) -> Mixture:
         return self._fit(self, allowed)
 
-    def last_digit(self) -> Fraction:
-        exact = [row.value for row in self.rows if not row.error]
-        place = last_place(math.lcm(*(value.denominator for value in exact)))
-        return place * sqrt_up(Fraction(len(exact)), 3) / 2
+
+def usual_delta(rows: Sequence[Row]) -> Fraction:
+    """A misfit that the data cannot resolve: a hundredth of the finest error bar or exact value, at most."""
+    sizes = (row.error or abs(row.value) for row in rows)
+    return min([LARGEST_DELTA, *(round_down(size / 100, 1) for size in sizes if size > _FLOAT_NOISE)])
 
 
 def _require_short_denominator(rows: Sequence[Row]) -> None:

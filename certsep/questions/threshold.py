@@ -91,6 +91,11 @@ class Threshold(Question):
         """With no witness, the state itself may yet be proved separable."""
         return self.settled and (self.witness is not None or self.lower == 1)
 
+    @property
+    def shown(self) -> str:
+        """What is proved of the state itself, at V = 1."""
+        return "separable" if self.lower == 1 else "entangled" if self.witness else UNDECIDED
+
     def proof(self) -> Json:
         proof = {"mixture": self.mixture.to_json()}
         if not self.noise.white:

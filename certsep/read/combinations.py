@@ -135,7 +135,7 @@ def _made(entries: Entries, dims: tuple[int, ...], terms: Terms, notes: tuple[st
     """Of the parts' names, origins and notes, only the warnings still hold."""
     entries = replace(entries, values=entries.values.reduced())
     warnings = tuple(dict.fromkeys(note for note in notes if note.startswith(WARNING)))
-    return Combination(entries.values, dims, _radius(entries), NAME, warnings, None, entries, terms)
+    return Combination(entries.values, dims, _radius(entries), NAME, warnings, parts=entries, terms=terms)
 
 
 def _multiple(operator: Operator, factor: Fraction) -> Combination:
@@ -182,5 +182,6 @@ def _sum(operator: Operator, other: object, sign: int, other_sign: int) -> Combi
         rounded=one.rounded or two.rounded,
         digits=max(one.digits, two.digits),
         precision=max(one, two, key=lambda part: part.rounding.norm).precision,
+        place=max(one.place, two.place),
     )
     return _made(total, first.dims, first.terms + second.terms, first.notes + second.notes)

@@ -154,7 +154,7 @@ class Inputs(contextlib.ExitStack):
             source.label, entries.values.shape, stack.name if stack.name != UNNAMED else "", index
         )
         notes = (*self.notes, *entries.notes, *ball.notes, *source.doubts(entries))
-        return Operator(ball.centre, dims, ball.radius, name, notes, origin)
+        return Operator(ball.centre, dims, ball.radius, name, notes, origin, ball.doubts)
 
 
 def _settled(combination: Operator, dims: Dims | None, asked: Fraction | None, is_state: bool) -> Operator:
@@ -163,9 +163,8 @@ def _settled(combination: Operator, dims: Dims | None, asked: Fraction | None, i
     parties = choose_dims(len(entries.values), dims or combination.dims)
     ball = state_ball(entries, parties, asked) if is_state else observable_ball(entries, asked)
     origin = Origin("a combination of operators", entries.values.shape)
-    return Operator(
-        ball.centre, parties, ball.radius, combination.name, (*entries.notes, *ball.notes), origin
-    )
+    notes = (*entries.notes, *ball.notes)
+    return Operator(ball.centre, parties, ball.radius, combination.name, notes, origin, ball.doubts)
 
 
 def _adjusted(operator: Operator, dims: Dims | None, asked: Fraction | None, is_state: bool) -> Operator:

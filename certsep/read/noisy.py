@@ -22,7 +22,8 @@ def with_visibility(state: Operator, visibility: object) -> Operator:
         )
     matrix = (state.matrix * share).shifted((1 - share) / len(state.matrix)).reduced()
     notes = (*state.notes, f"Mixed with white noise, at visibility {spell(share)}.")
-    return dataclasses.replace(state, matrix=matrix, radius=state.radius * share, notes=notes)
+    doubts = tuple(doubt * share for doubt in state.doubts)
+    return dataclasses.replace(state, matrix=matrix, radius=state.radius * share, notes=notes, doubts=doubts)
 
 
 def read_companion(source: object, dims: Dims, keyword: str) -> Operator:

@@ -38,8 +38,8 @@ def reduced(state: Operator, keep: object) -> Operator:
         return state
     cut = Partition(state.dims, (kept, dropped))
     matrix = state.matrix.rearranged(lambda part: cut.marginal(cut.grouped(part), 0)).reduced()
-    growth = math.prod(state.dims[party] for party in dropped)
-    radius = round_up(state.radius * sqrt_up(Fraction(growth), 6), 3)
+    growth = sqrt_up(Fraction(math.prod(state.dims[party] for party in dropped)), 6)
+    radius = round_up(state.radius * growth, 3)
     stays, goes = str(cut).split("|")
     note = f"Traced out {goes}. The certificate calls {stays} {string.ascii_uppercase[: len(kept)]}"
     note += f", and the radius grew to {spell(radius)}." if radius else "."
@@ -50,6 +50,7 @@ def reduced(state: Operator, keep: object) -> Operator:
         f"{state.name}-{stays}",
         (*state.notes, note),
         state.origin and replace(state.origin, kept=stays),
+        tuple(doubt * growth for doubt in state.doubts),
     )
 
 

@@ -12,8 +12,8 @@ def decided_with(monkeypatch, remarks):
 
 @pytest.mark.parametrize("statements, version", [({}, 1), ({"last_digit": "0.01"}, 3)])
 def test_remarks_add_notes_and_only_statements_need_version_three(monkeypatch, statements, version):
-    def remarks(certificate):
-        return statements, [f"It is {certificate['claim']['verdict']}."]
+    def remarks():
+        return statements, ["It is entangled."]
 
     result = decided_with(monkeypatch, {"remarks": remarks})
     assert result.certificate["version"] == version and result.notes[-1] == "It is entangled."

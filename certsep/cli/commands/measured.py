@@ -17,7 +17,9 @@ def add_flags(parser: ArgumentParser) -> None:
         metavar="TABLE",
         help="observable,value[,error] as CSV, JSON or .xlsx; - answers row by row as they arrive",
     )
-    parser.add_argument("--delta", default="1e-6", help="the misfit that counts as consistent (default 1e-6)")
+    parser.add_argument(
+        "--delta", help="the misfit that counts as consistent (default: 1e-6, or less for fine data)"
+    )
     parser.add_argument("--variable", metavar="NAME", help="which sheet, or which member of the JSON")
     parser.add_argument("--target", metavar="STATE", help="the intended state: advise what to measure next")
     flags.question(parser)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
-from certsep.model.exact import Exact, Json
+from certsep.model.exact import Doubt, Exact, Json
 from certsep.model.rationals import spell
 
 MAX_DIMENSION = 64  # each corner of each cell costs an exact elimination
@@ -65,6 +65,7 @@ class Family:
     radius: Fraction = Fraction(0)
     name: str = "family"
     notes: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = field(default=(), compare=False)
 
     @staticmethod
     def of_problem(problem: Json) -> Family:

@@ -51,7 +51,8 @@ def _of_source(
         if parts is not None:
             return replace(parts, notes=(*parts.notes, *scope.notes))
         state = fixed_state(source, dims, radius)
-    return Parts(state.dims, (Component(matrix=state.matrix),), state.name, state.notes, state.radius)
+    components = (Component(matrix=state.matrix),)
+    return Parts(state.dims, components, state.name, state.notes, state.radius, state.doubts)
 
 
 def _require_within_limits(family: Family) -> None:
@@ -109,6 +110,7 @@ def read_family(
         radius=needed + (asked or 0),
         name=parts.name,
         notes=tuple(notes),
+        doubts=() if asked else parts.doubts,
     )
     _require_within_limits(family)
     return family

@@ -6,7 +6,7 @@ from fractions import Fraction
 from certsep.model.errors import InputError
 from certsep.model.exact import Operator
 from certsep.model.parametric.families import Component, Parameter
-from certsep.model.wording import WARNING, option
+from certsep.model.wording import about, option
 from certsep.read.built_in import safe_name
 from certsep.read.dims import Dims, spell_dims
 from certsep.read.families.fixed import fixed_state
@@ -82,9 +82,8 @@ def mixture_parts(
     shares = (f"{w} on the {ordinal} ({s.name})" for w, ordinal, s in zip(formulas, _ORDINALS, states))
     notes = [f"Mixed the states with weight {', '.join(shares)}."]
     for ordinal, state in zip(_ORDINALS, states):
-        for note in state.notes:
-            mark = WARNING if note.startswith(WARNING) else ""
-            notes.append(f"{mark}{ordinal.capitalize()} state: {note.removeprefix(WARNING)}")
+        notes += [about(f"{ordinal.capitalize()} state", note) for note in state.notes]
     components = tuple(Component(weight, matrix=state.matrix) for weight, state in zip(formulas, states))
     name = safe_name("-".join(["mix", *(state.name for state in states)]))
-    return Parts(states[0].dims, components, name, tuple(notes), spread)
+    doubts = tuple(doubt for state in states for doubt in state.doubts)
+    return Parts(states[0].dims, components, name, tuple(notes), spread, doubts)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from certsep.model.errors import InputError
+from certsep.model.exact import Doubt
 from certsep.model.parametric.families import MAX_DIMENSION, Component
 from certsep.read.dims import Dims
 
@@ -15,6 +16,7 @@ class Parts:
     name: str = "family"
     notes: tuple[str, ...] = ()
     radius: Fraction = Fraction(0)
+    doubts: tuple[Doubt, ...] = ()
 
 
 def require_small(dimension: int) -> None:

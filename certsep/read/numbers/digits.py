@@ -9,14 +9,16 @@ import numpy as np
 
 from certsep.model.exact import Exact, mapped
 from certsep.model.rationals import round_up, sqrt_up
+from certsep.model.wording import WARNING
 from certsep.read.numbers.entries import Entries, Error
 from certsep.read.numbers.floats import float_rounding, stored_precision
 from certsep.read.numbers.scalars import Real, Scalar
 
 _MAX_DENOMINATOR = 10**2400
+_Place = Callable[[Real], int | None]
 
 
-def _last_place(reals: Sequence[Real]) -> Callable[[Real], int | None]:
+def _last_place(reals: Sequence[Real]) -> _Place:
     """The power of ten to which each decimal was rounded, or None where nothing was.
 
     Printers drop trailing zeros, so 0.5 beside 0.12345678 is as good as its neighbour. They keep either a
@@ -52,9 +54,7 @@ def _total(bounds: Iterable[Fraction], diagonal: Iterable[Fraction]) -> Error:
     return Error(sqrt_up(added(bounds, 2), 6), added(diagonal, 1))
 
 
-def _digit_rounding(reals: Sequence[Real], diagonal: Sequence[Real]) -> Error:
-    place = _last_place(reals)
-
+def _digit_rounding(reals: Sequence[Real], diagonal: Sequence[Real], place: _Place) -> Error:
     def added(parts: Sequence[Real], exponent: int) -> Fraction:
         counts = Counter(map(place, parts)).items()
         return sum((n * (Fraction(10) ** p / 2) ** exponent for p, n in counts if p is not None), Fraction(0))
@@ -99,8 +99,11 @@ def scalar_entries(scalars: Sequence[Scalar], shape: tuple[int, ...]) -> Entries
     is_complex = any(scalar.im.value or scalar.im.place for scalar in scalars)
     reals = parts if is_complex else parts[::2]
 
-    rounding = _digit_rounding(reals, [scalar.re for scalar in diagonal])
-    rounding += _total((s.rounding for s in scalars), (s.rounding for s in diagonal))
+    numerals = [real for scalar in scalars if scalar.formula for real in scalar.formula.numerals]
+    inside = _last_place([*reals, *numerals])
+    bounds = [s.formula.rounding(inside) if s.formula else s.rounding for s in scalars]
+    rounding = _digit_rounding(reals, [scalar.re for scalar in diagonal], _last_place(reals))
+    rounding += _total(bounds, bounds[:: size + 1] if diagonal else ())
     enclosure = lost + _total((s.enclosure for s in scalars), (s.enclosure for s in diagonal))
     digits = max(real.digits for real in reals)
     written = max((real.written for real in reals if real.notation not in ("", "whole")), default=0)
@@ -114,4 +117,8 @@ def scalar_entries(scalars: Sequence[Scalar], shape: tuple[int, ...]) -> Entries
         rounded |= printed
         precision += " and to float64" if bits == 53 else " and to float32"
     bars = _total((s.bar for s in scalars), (s.bar for s in diagonal))
-    return Entries(values, rounding, enclosure, rounded, digits, precision, bars)
+    finest = min((real.place for real in (*reals, *numerals) if real.digits and real.notation), default=None)
+    place = Fraction(0) if finest is None else Fraction(10) ** finest
+    bare = sum(not scalar.bar for scalar in scalars) if bars.norm else 0
+    notes = (f"{WARNING}{bare} of the {len(scalars)} entries have no error bar, and were given none.",)
+    return Entries(values, rounding, enclosure, rounded, digits, precision, bars, None, notes[:bare], place)

@@ -16,6 +16,7 @@ from certsep.model.wording import option
 
 MAX_BYTES = 64 << 20
 MAX_NESTING = 32
+_FLOAT_DIGITS = {"float32": 7, "float64": 16}
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class Entries:
     bars: Error = Error()  # the user's own error bars
     dims: tuple[int, ...] | None = None  # those of the object itself
     notes: tuple[str, ...] = ()
+    place: Fraction = Fraction(0)  # the finest last place of such a decimal
 
     def noted(self, *notes: str) -> Entries:
         return replace(self, notes=(*self.notes, *notes))
@@ -93,16 +95,28 @@ class Entries:
             )
         if self.values.im.any() or other.values.im.any():
             raise InputError("the real or the imaginary part is itself complex; give two real arrays")
+        real, imag = self._beside(other), other._beside(self)
         return replace(
             self,
             values=self.values + Exact(other.values.im, other.values.re, other.values.denominator),
-            rounding=self.rounding + Error(other.rounding.norm),
+            rounding=real.rounding + Error(imag.rounding.norm),
             enclosure=self.enclosure + Error(other.enclosure.norm),
             bars=Error(sqrt_up(self.bars.norm**2 + other.bars.norm**2, 6), self.bars.trace),
             rounded=self.rounded or other.rounded,
             digits=max(self.digits, other.digits),
-            precision=max(self, other, key=lambda part: part.rounding.norm).precision,
+            precision=max(real, imag, key=lambda part: part.rounding.norm).precision,
+            place=min(filter(None, (self.place, other.place)), default=Fraction(0)),
         )
+
+    def _beside(self, other: Entries) -> Entries:
+        """Printers drop trailing zeros, so short decimals are as good as the long ones of the other part."""
+        figures = other.digits or _FLOAT_DIGITS.get(other.precision, 0) * other.rounded
+        if self.rounded or figures <= self.digits + (self.digits >= 3):
+            return self
+        norm = max(sqrt_up(self.values.norm_squared(), 6) * 5 / 10**figures, other.rounding.norm)
+        if norm >= self.rounding.norm:
+            return self
+        return replace(self, rounding=Error.of_norm(norm, len(self.values)), precision=other.precision)
 
 
 def spell_shape(shape: Sequence[int]) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 from certsep.model.errors import InputError
 from certsep.model.precision import working_precision
@@ -12,7 +13,17 @@ from certsep.read.numbers.arithmetic import CONSTANTS, FUNCTIONS, Value, exact
 from certsep.read.numbers.entries import MAX_NESTING
 from certsep.read.numbers.error_bars import split_error_bar
 from certsep.read.numbers.latex import from_latex, is_latex
-from certsep.read.numbers.scalars import DECIMAL, Real, Scalar, ball, decimal, out_of_range, paired, with_bar
+from certsep.read.numbers.scalars import (
+    DECIMAL,
+    Formula,
+    Real,
+    Scalar,
+    ball,
+    decimal,
+    out_of_range,
+    paired,
+    with_bar,
+)
 
 MAX_CHARACTERS = 4000
 
@@ -135,7 +146,11 @@ class _Formula:
         return FUNCTIONS[name, len(arguments)](*arguments)
 
 
-def _numeral(token: str) -> tuple[Real, Fraction]:
+def _own_place(real: Real) -> int:
+    return real.place
+
+
+def _numeral(token: str, place: Callable[[Real], int | None] = _own_place) -> tuple[Real, Fraction]:
     """A number in a formula, and its rounding: half its last digit, or what its precision mark says."""
     mark = re.search(r"(``?)([0-9]+)[.0-9]*", token)
     text = token.replace(mark[0], "") if mark else token
@@ -146,7 +161,9 @@ def _numeral(token: str) -> tuple[Real, Fraction]:
         return real, (real.value if mark[1] == "`" else Fraction(1)) / 10 ** int(mark[2])
     if not real.digits:
         return real, Fraction(0)
-    return real, Fraction(10) ** real.place / 2 + (real.value / 2**50 if real.digits >= 15 else 0)
+    return real, Fraction(10) ** (place(real) or real.place) / 2 + (
+        real.value / 2**50 if real.digits >= 15 else 0
+    )
 
 
 def _as_scalar(value: Value) -> Scalar:
@@ -165,22 +182,30 @@ def _formula(text: str) -> Scalar:
         numerals.append(_numeral(token))
         return exact(numerals[-1][0].value)
 
+    with working_precision(ctx, arithmetic.PRECISION):
+        scalar = _as_scalar(_Formula(text, at_face_value).whole())
+    if not any(error for _, error in numerals):
+        return scalar
+    digits = max(real.digits for real, _ in numerals)
+    rounding = partial(_formula_rounding, text, scalar)
+    return scalar._replace(
+        re=scalar.re._replace(digits=digits),
+        rounding=rounding(_own_place),
+        rounded=digits >= 16 or "`" in text,
+        formula=Formula(tuple(real for real, error in numerals if error), rounding),
+    )
+
+
+def _formula_rounding(text: str, scalar: Scalar, place: Callable[[Real], int | None]) -> Fraction:
+    from flint import ctx
+
     def widened(token: str) -> Value:
-        real, error = _numeral(token)
+        real, error = _numeral(token, place)
         return arithmetic.enclosed(exact(real.value), error) if error else exact(real.value)
 
     with working_precision(ctx, arithmetic.PRECISION):
-        scalar = _as_scalar(_Formula(text, at_face_value).whole())
-        if not any(error for _, error in numerals):
-            return scalar
         wide = _as_scalar(_Formula(text, widened).whole())
-    gap = abs(wide.re.value - scalar.re.value) + abs(wide.im.value - scalar.im.value)
-    digits = max(real.digits for real, _ in numerals)
-    return scalar._replace(
-        re=scalar.re._replace(digits=digits),
-        rounding=wide.enclosure + gap,
-        rounded=digits >= 16 or "`" in text,
-    )
+    return wide.enclosure + abs(wide.re.value - scalar.re.value) + abs(wide.im.value - scalar.im.value)
 
 
 def _real_with_bar(text: str) -> Scalar:

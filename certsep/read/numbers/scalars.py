@@ -1,6 +1,7 @@
 """One entry of a matrix: its exact value, and what its spelling or type says of its accuracy."""
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -25,6 +26,13 @@ class Real(NamedTuple):
     digits: int = 0  # the same without trailing zeros; 0 for a whole number
 
 
+class Formula(NamedTuple):
+    """The decimals inside a formula, and its rounding given the last place of each."""
+
+    numerals: tuple[Real, ...]
+    rounding: Callable[[Callable[[Real], int | None]], Fraction]
+
+
 class Scalar(NamedTuple):
     """A complex number. The three bounds are on the modulus of an error, as in `Entries`."""
 
@@ -34,6 +42,7 @@ class Scalar(NamedTuple):
     enclosure: Fraction = _ZERO
     rounded: bool = False
     bar: Fraction = _ZERO
+    formula: Formula | None = None
 
 
 def out_of_range() -> InputError:

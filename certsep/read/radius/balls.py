@@ -5,9 +5,10 @@ The rules are those of docs/input.md, "The radius".
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 from certsep.model.errors import InputError
-from certsep.model.exact import Exact
+from certsep.model.exact import Doubt, Exact
 from certsep.model.positivity import certainly_semidefinite
 from certsep.model.rationals import round_up, spell, sqrt_up
 from certsep.model.wording import WARNING, command, option
@@ -22,12 +23,14 @@ from certsep.read.radius.defects import (
     skew_norm,
     spell_size,
 )
+from certsep.read.radius.doubts import doubts_of
 
 SAFETY = 10  # the radius is at least this many times a visible defect
 HARMLESS = Fraction(1, 10**6)  # a relative defect that needs no explanation
 GROSS = Fraction(1, 50)  # a relative defect that is never put down to rounding
 NEARLY_UNIT = Fraction(1, 500)  # a ket this near length 1 was meant to have it
 MAX_DIGITS = 990  # of the integers in a matrix
+_OTHER_SCALE = Fraction(1, 2)  # a trace this far from 1 was never meant to be 1
 _FLOAT_NOISE = Fraction(1, 10**12)
 _ROOT_TWO = Fraction(1415, 1000)
 
@@ -37,6 +40,7 @@ class Ball:
     centre: Exact
     radius: Fraction
     notes: tuple[str, ...]
+    doubts: tuple[Doubt, ...] = ()  # none if the user gave a radius or error bars
 
 
 @dataclass(frozen=True)
@@ -118,7 +122,9 @@ def ket_ball(entries: Entries, asked: Fraction | None) -> Ball:
     radius, reason = _settle(entries, needs, _with_bars(asked, bars), "the squared length's distance from 1")
     length = "" if unit else f" of squared length {_near_one(square)}"
     note = f"Read a ket{length} with {len(entries.values)} entries, and took its normalised projector."
-    return Ball((entries.values.outer() * (1 / square)).reduced(), radius, (note, reason))
+    stated = asked or bars
+    doubts = () if stated else doubts_of(entries, exact or asked == 0, lambda error: error.norm * scale)
+    return Ball((entries.values.outer() * (1 / square)).reduced(), radius, (note, reason), doubts)
 
 
 def _near_one(value: Fraction) -> str:
@@ -175,7 +181,7 @@ def _may_be_exact(entries: Entries, trace: Fraction) -> bool:
     if entries.rounded:
         return False
     gap = abs(trace - 1)
-    rescaled = entries.digits <= 3 and gap > max(entries.rounding.trace, GROSS)
+    rescaled = entries.digits <= 3 and gap > max(min(entries.rounding.trace, _OTHER_SCALE), GROSS)
     return gap <= entries.enclosure.trace or _is_plain(entries) or rescaled
 
 
@@ -244,7 +250,9 @@ def state_ball(entries: Entries, dims: Dims, asked: Fraction | None) -> Ball:
             f"{WARNING}the matrix is so far from a state that the ball holds only a thin slice of states. "
             "If the radius is smaller than your experiment's error, noise alone can look entangled."
         )
-    return Ball(centre, radius, (*notes, reason))
+    covering = partial(_after_division, trace=trace, norm=norm)
+    doubts = () if asked else doubts_of(entries, exact or asked == 0, covering)
+    return Ball(centre, radius, (*notes, reason), doubts)
 
 
 def observable_ball(entries: Entries, asked: Fraction | None) -> Ball:

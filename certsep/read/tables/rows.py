@@ -158,7 +158,7 @@ def read_row(
     row = _row(Datum(observable, centre, width, ""), parties, trial, Path())
     if numbering:
         numbering.see(_numbers(observable))
-    return replace(row, name=name or row.name)
+    return replace(row, name=name or row.name, is_bare=width is None and error is None)
 
 
 def rows_of(data: Iterable[Datum], dims: Dims | None, folder: Path) -> Iterator[Row]:
@@ -176,7 +176,7 @@ def rows_of(data: Iterable[Datum], dims: Dims | None, folder: Path) -> Iterator[
             row = _row(datum, dims, numbering, folder)
         except InputError as error:
             raise InputError(f"{datum.place}: {error}") from None
-        return replace(row, line=datum.line, notes=row.notes + datum.notes)
+        return replace(row, line=datum.line, notes=row.notes + datum.notes, is_bare=datum.error is None)
 
     for count, datum in enumerate(data):
         if count == MAX_ROWS:

@@ -9,7 +9,7 @@ from typing import Any
 
 from certsep.model.exact import Exact, Json
 from certsep.model.separability import Separability
-from certsep.model.wording import WARNING
+from certsep.model.wording import rounding_warning
 from certsep.report import tex
 from certsep.report.claims.sentences import Sentence, lines, say
 from certsep.report.names import names_of
@@ -140,10 +140,3 @@ class Statement(abc.ABC):
     @property
     def the_set(self) -> str:
         return rf"the set $\mathcal{{S}}$ of {tex.words(self.states)}"
-
-
-def rounding_warning(place: str) -> str:
-    return (
-        f"{WARNING}decimals whose last digit counts {place} were taken as exact, and that digit could change"
-        " the verdict."
-    )

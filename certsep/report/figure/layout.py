@@ -54,6 +54,5 @@ def _axes(drawing: Figure, rows: list[list[Panel]], heights: list[float]) -> lis
 def _title(s: Statement) -> str:
     is_open = s.verdict == "undecided" and "bracket" in s.panels
     title = f"Undecided ({s.dims}): only the bracket is proved" if is_open else s.title()
-    return title.replace(s.dims, s.dims.replace("x", "×")) + "\nThe last digit could change this" * bool(
-        s.warnings
-    )
+    warning = "\nThis may hang on the last digit" if s.warnings else ""
+    return title.replace(s.dims, s.dims.replace("x", "×")) + warning
