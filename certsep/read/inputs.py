@@ -139,7 +139,12 @@ class Inputs(contextlib.ExitStack):
     def _from_entries(self, source: Source, place: int) -> Operator:
         entries, dims, stack = self._entries(source, place), self.dims, source.choice.stack
         stored = source.choice.dims
-        if dims is None and stored and math.prod(stored) == len(entries.values):
+        if dims is None and stored and stored != entries.values.shape:
+            if math.prod(stored) != len(entries.values):
+                raise InputError(
+                    f"{source.label} stores dims {spell_dims(stored)}, which do not fit dimension "
+                    f"{len(entries.values)}; correct them, or give {option('dims')}"
+                )
             dims, entries = stored, entries.noted(f"Took dims {spell_dims(stored)} from the file.")
         dims = choose_dims(len(entries.values), dims, entries.dims)
         if len(entries.values.shape) == 1:
@@ -153,7 +158,7 @@ class Inputs(contextlib.ExitStack):
         origin = Origin(
             source.label, entries.values.shape, stack.name if stack.name != UNNAMED else "", index
         )
-        notes = (*self.notes, *entries.notes, *ball.notes, *source.doubts(entries))
+        notes = (*self.notes, *entries.notes, *ball.notes, *source.doubts(entries, self.reading.is_state))
         return Operator(ball.centre, dims, ball.radius, name, notes, origin, ball.doubts)
 
 

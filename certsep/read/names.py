@@ -7,6 +7,7 @@ _DENSITY = re.compile("rhos?|ρ|varrho|dm|density|densitymatrix")
 _STATE = re.compile(f"{_KET.pattern}|{_DENSITY.pattern}|states|kets|psis")
 _OTHER_MATRIX = re.compile(
     "psis?|ψ|kets?|amplitudes?|eigenvectors|eigvecs|evecs|cov|covariance|confusion|calibration|unitary"
+    "|coeffs?|coefficients|chi|χ|process"
 )
 _FOOTER = re.compile("(?i)sum|total|trace|method|sample")
 _REFERENCE = re.compile(

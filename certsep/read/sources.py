@@ -4,6 +4,7 @@ import contextlib
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from certsep.model.errors import InputError
 from certsep.model.wording import WARNING, option, quoted
@@ -18,6 +19,8 @@ from certsep.read.tables.sums import is_sum, sum_variable
 from certsep.read.text.arrays import Expected
 from certsep.read.text.dirac import KET, dirac_variable
 from certsep.read.text.tidy import tidied
+
+_ROUGH_TRACE = Fraction(1, 10)
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,12 @@ def _doubts(entries: Entries) -> list[str]:
     ] * bool(looks)
 
 
+def _may_be_amplitudes(entries: Entries) -> bool:
+    """Whether a matrix is normalised as a ket is, and not as a density matrix."""
+    values = entries.values
+    return len(values.shape) == 2 and abs(values.trace() - 1) > _ROUGH_TRACE and has_length_one(entries)
+
+
 @dataclass(frozen=True)
 class Source:
     given: object
@@ -113,9 +122,14 @@ class Source:
             entries = self.choice.stack.load(place)
         return replace(entries, notes=(*self.choice.notes, *entries.notes))
 
-    def doubts(self, entries: Entries) -> list[str]:
+    def doubts(self, entries: Entries, is_state: bool) -> list[str]:
         """Warnings about the entries, once their imaginary part has been added."""
         name = self.choice.stack.name
         if names_a_real_part(name) and not entries.values.im.any():
             return [f"{WARNING}{quoted(name)} may be only the real part; if so, give {option('imag')} too."]
+        if is_state and _may_be_amplitudes(entries):
+            return [
+                f"{WARNING}the squares of the entries sum to 1 and the trace is not 1, as with a ket's "
+                "amplitudes, but this was taken as a density matrix. If it is a ket, give it as one row."
+            ]
         return _doubts(entries) if self.choice.is_bare else []

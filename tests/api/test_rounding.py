@@ -51,14 +51,21 @@ def x_state(path, diagonal, corner):
 
 @pytest.mark.parametrize(
     "corner, verdict, is_warned",
-    [(0.31, "entangled", False), (0.14, "entangled", True), (0.12, "separable", True), (0.01, "separable", False)],
+    [
+        (0.31, "entangled", False),
+        (0.14, "entangled", True),
+        (0.12, "separable", True),
+        (0.01, "separable", False),
+    ],
 )
 def test_the_warning_comes_only_near_the_boundary(tmp_path, corner, verdict, is_warned):
     result = certsep.decide(x_state(tmp_path / "rho.txt", [0.37, 0.13, 0.13, 0.37], corner))
     assert result.verdict == verdict and bool(result.warnings) == is_warned
     assert str(result).count(LAST_DIGIT) == is_warned
     assert ("last digit" in result.latex()) == is_warned
-    assert ("input" in result.certificate) == is_warned and certsep.verify(result.certificate).verdict == verdict
+    assert ("input" in result.certificate) == is_warned and certsep.verify(
+        result.certificate
+    ).verdict == verdict
 
 
 def test_fractions_and_a_given_radius_need_no_warning(tmp_path):

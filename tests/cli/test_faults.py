@@ -21,10 +21,12 @@ def empty_folder(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['options']}")
 def test_the_right_answer(capsys, case):
-    status = main([case["question"], str(FAULTS / case["file"]), *case["options"].split(), "--json"])
+    options = [str(FAULTS / word) if (FAULTS / word).exists() else word for word in case["options"].split()]
+    status = main([case["question"], str(FAULTS / case["file"]), *options, "--json"])
     out, err = capsys.readouterr()
     verdict = "refused" if status == 2 else json.loads(out)["verdict"]
-    assert verdict in case["right answer"].split(" or "), err
+    is_flagged = verdict == "refused" or any("Warning" in note for note in json.loads(out)["notes"])
+    assert {verdict, "flagged" * is_flagged} & set(case["right answer"].split(" or ")), err
     if verdict == "refused":
         assert err.count("\n") == 1 and "damaged" not in err
     else:
@@ -50,6 +52,16 @@ def test_the_right_answer(capsys, case):
         ("decide", "pauli-sum.csv", ["certsep measured"], []),
         ("measured", "matrix-to-measured.csv", ["certsep decide"], []),
         ("measured", "stack.npy", ["certsep decide"], []),
+        ("decide", "ket-blank-cells.csv", ["line 3", "write 0"], []),
+        ("decide", "ket-blank-cells.xlsx", ["line 3", "write 0"], []),
+        ("decide", "dims-misfit.npz", ["stores dims", "--dims"], []),
+        ("decide", "load-after.txt", ["line 2 may change 'rho'"], []),
+        ("decide", "script-sets-E.m", ["line 1 may set 'E'"], []),
+        ("decide", "real-of-rho.txt", ["Warning", "'real(rho)'"], []),
+        ("decide", "amplitude-matrix.txt", ["Warning", "a ket's amplitudes"], []),
+        ("decide", "loop-on-one-line.py.txt", ["line 3 changes 'rho'"], []),
+        ("decide", "pauli-op-print.txt", ["'coeffs'", "'SparsePauliOp'"], []),
+        ("decide", "covariance.txt", ["Warning", "'covariance'"], []),
         ("decide", "error-cell.csv", ["row 1, column 1", "'#DIV/0!'"], ["NaN"]),
     ],
 )

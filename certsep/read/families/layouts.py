@@ -19,6 +19,7 @@ from certsep.read.text.cells import spaced_cells, split_outside, unquoted
 from certsep.read.text.dirac import KET, dirac_cells
 from certsep.read.text.literals import OPENING, parse_literal
 from certsep.read.text.remarks import basis_warnings, order_faults
+from certsep.read.text.separators import refuse_blank_cells
 from certsep.read.text.tidy import refuse_elision, tidied, without_rules
 
 _LONGEST_TEXT = 2**20  # characters; more could not fit the limit on a family's operations
@@ -154,6 +155,8 @@ def _grid(text: str) -> Layout:
             raise InputError(
                 f"line {number} has blanks between entries and around a sign; separate entries with commas"
             )
+    if max(map(len, rows), default=0) == 1:
+        refuse_blank_cells([number for number, _ in lines])
     return Layout(rows)
 
 

@@ -14,7 +14,7 @@ from certsep.read.tables.sums import is_sum
 from certsep.read.tables.words import is_word
 from certsep.read.text.labels import check_labels, is_basis, is_index
 from certsep.read.text.sections import DATE, LINE_START, NUMBER
-from certsep.read.text.separators import Row, with_decimal_points
+from certsep.read.text.separators import Row, refuse_blank_cells, with_decimal_points
 
 _SAMPLE_CELLS = 8  # at the start of a row, which show whether it holds numbers
 _SAMPLE_LINES = 300  # which show whether a text lists measured values
@@ -222,5 +222,7 @@ def grid_variables(name: str, rows: list[Row]) -> list[Variable]:
     if _is_measured(variable, labels, body):
         return [measured_values(name)]
     if len(variable.sides) == 1:
+        if not labels:
+            refuse_blank_cells([row.line for row in body[-len(cells) :]])
         variable = _vector(variable, header, labels, cells)
     return [variable, *(aside for row in above + below for aside in _aside(row))]

@@ -17,6 +17,9 @@ _LABEL = r"(?:[HV]{2,8}+|[0-9]{2,8}+|[ge]{2,8}+|[ud]{2,8}+)\b"
 _GAP = r"(?:\\rangle|\\ket|\W){1,24}+"
 _ORDER = re.compile(rf"(?i:basis|order(?:ing|ed)?)\b[ a-z]{{0,40}}?(?P<list>(?:{_GAP}{_LABEL}){{4,256}})")
 _ENTANGLED_BASIS = re.compile(r"(?i)\b(?:(?:bell|magic|dicke|coupled|triplet)[- ](?:state )?|eigen-?)basis")
+_OTHER_MATRIX = re.compile(
+    r"(?i)\bcovariance|\b(?:correlation|process|chi|χ|confusion|amplitude|coefficient|mueller)[- ]matrix"
+)
 _ERROR = re.compile(
     r"(?im)^[ \t#%$;,]*+(?:±|\+/-|\\pm) ?[.0-9]++"
     r"|\$ *+\\pm ?[.0-9]++"
@@ -80,4 +83,10 @@ def with_remarks(variables: list[Variable], source: str, is_state: bool) -> list
         variables = [each.then(in_single_precision) for each in variables]
     if len(variables) == 1 and not variables[0].doubt and (word := result_named_in(source[:_TITLES])):
         variables = [replace(variables[0], doubt=f"the file speaks of {word}")]
+    if is_state and len(variables) == 1 and (other := _OTHER_MATRIX.search(source[:_TITLES])):
+        warning = (
+            f"{WARNING}the file says {quoted(other[0])}, but the numbers were read as a state. "
+            "If they are something else, this answer is not about your system."
+        )
+        variables = [variables[0].noted(warning)]
     return in_stated_order(variables, source)

@@ -3,8 +3,10 @@
 import re
 from typing import NamedTuple
 
+from certsep.model.errors import InputError
+from certsep.model.wording import quoted
 from certsep.read.contents import MAX_VARIABLES, too_many
-from certsep.read.names import ERROR_WORDS
+from certsep.read.names import ERROR_WORDS, names_a_state
 from certsep.read.numbers.expressions import looks_numeric
 from certsep.read.numbers.latex import plain_name
 from certsep.read.tables.sums import is_sum
@@ -41,6 +43,8 @@ _STATEMENT = re.compile(
 
 _TWO_NUMBERS = re.compile(r"\s*+[-+(]*+[.0-9]\S*?(?:[,;]\s*+|\s++)[-+(]*+[.0-9]")
 _FOUR_NUMBERS = re.compile(r"([\s,;]+-?[0-9.]+){4}")
+_OPEN_CALL = re.compile(r"(?<![\w.])([A-Z]\w*+)\((?:[^()]|\([^()]*+\))*+$")
+_LONGEST_CALL = 20_000  # characters
 _MORE_TERMS = re.compile(r"(?:\n\s*+[-+].*+)++")
 
 
@@ -51,6 +55,11 @@ class Section(NamedTuple):
     is_statement: bool = False  # one line that gives no array, such as p = 0.3
     changes: bool = False  # it alters the variable that has this name already
     series: str | None = None
+
+    @property
+    def first_line(self) -> int:
+        """The first with anything on it."""
+        return self.line if self.name else self.after(len(self.text) - len(self.text.lstrip())).line
 
     def after(self, end: int) -> "Section":
         """What follows a place in the text. It has no name."""
@@ -104,6 +113,14 @@ def _end_of_statement(text: str, start: int) -> int:
     return more.end() if more and is_sum(text[start:end].strip()) and WORD_IN_A_SUM.search(more[0]) else end
 
 
+def _refuse_argument(before: str, name: str) -> None:
+    """An array that is one argument of a call, as in SparsePauliOp(words, coeffs=…), is not the whole."""
+    if before.rstrip().endswith(",") and (call := _OPEN_CALL.search(before[-_LONGEST_CALL:])):
+        raise InputError(
+            f"{quoted(name)} is only an argument of {quoted(call[1])}; print that as a matrix, or save it"
+        )
+
+
 def sections(text: str) -> list[Section]:
     """Each runs from one heading to the next."""
     found, current, start, line = [], Section("", "", 1), 0, 1
@@ -115,6 +132,8 @@ def sections(text: str) -> list[Section]:
         is_array = head["sign"] is None or _opens_array(rest)
         if not is_array and _TWO_NUMBERS.match(rest):  # a labelled row, as in: n=0 0.5 0.1
             continue
+        if head["sign"] and not head["place"] and not names_a_state(head["name"]):
+            _refuse_argument(text[start : head.start()], head["name"])
         found += _by_header(current._replace(text=text[start : head.start()]))
         line += text.count("\n", start, head.start())
         current, start = _headed(head, line), head.end()

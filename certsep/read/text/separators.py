@@ -1,5 +1,6 @@
 """Splitting the lines of a table into cells: the separator, the decimal mark, and MATLAB's column blocks."""
 
+import itertools
 import re
 from typing import NamedTuple
 
@@ -114,3 +115,11 @@ def split_lines(text: str, first: int) -> list[Row]:
             cells_of_line.pop()
         rows.append(Row(number, cells_of_line))
     return [row for row in rows if row.cells]
+
+
+def refuse_blank_cells(lines: list[int]) -> None:
+    """The numbers of the lines of a column. Nothing checks a ket's length, so a gap may be an entry."""
+    steps = [later - earlier for earlier, later in itertools.pairwise(lines)]
+    if len(set(steps)) > 1:
+        line = lines[steps.index(max(steps))] + 1
+        raise InputError(f"line {line} of the column has no entry; write 0 there, or remove the line")

@@ -1,7 +1,7 @@
 """Plain characters for the typography, comments and prompts around numbers. Line numbers are kept."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from certsep.model.errors import InputError
 from certsep.read.numbers.expressions import SPREADSHEET_ERROR
@@ -68,26 +68,36 @@ def without_rules(text: str) -> str:
     return _substituted(text, _RULES)
 
 
-def _without_prompts(text: str) -> str:
-    """Drop the commands that only ask for a print. One that gives an array, or may change one, stays."""
+class Command(NamedTuple):
+    """A line at a prompt."""
+
+    line: int
+    text: str
+    is_silent: bool  # nothing was printed in answer
+
+
+def _without_prompts(text: str, commands: list[Command]) -> str:
+    """Move the commands that give no array to `commands`. One that computes with an array stays."""
     given: set[str] = set()
-    lines = []
-    for line in text.split("\n"):
+    lines = text.split("\n")
+    is_answered = [bool(line.strip()) and not _PROMPT.match(line) for line in lines] + [False] * 2
+    for place, line in enumerate(lines):
         if prompt := _PROMPT.match(line):
             line = line[prompt.end() :]
-            may_change = re.search(r"[=(]", line) and not given.isdisjoint(re.findall(r"\w+", line))
-            if not (may_change or re.search(r"[\[{]", line)):
+            computes = re.search(r"[=(]", line) and not given.isdisjoint(re.findall(r"\w+", line))
+            if not (computes or re.search(r"[\[{]", line)):
+                commands.append(Command(place + 1, line.strip(), not any(is_answered[place + 1 : place + 3])))
                 line = ""
         given.update(_GIVEN.findall(line))
-        lines.append(line)
+        lines[place] = line
     return "\n".join(lines)
 
 
-def tidied(text: str) -> str:
-    """The text with only names, titles, brackets and numbers left."""
+def tidied(text: str, commands: list[Command] | None = None) -> str:
+    """The text with only names, titles, brackets and numbers left. `commands` gets the dropped ones."""
     text = text.translate(str.maketrans(_CHARACTERS))
     text = _substituted(re.sub(r"(?<=[0-9.`])\\\n *", "", text), _COMMENTS)  # Mathematica breaks numbers
-    text = _substituted(_without_prompts(text), _SUBSTITUTIONS)
+    text = _substituted(_without_prompts(text, [] if commands is None else commands), _SUBSTITUTIONS)
     # MATLAB continues a line with three dots, where NumPy and Julia leave entries out.
     if "[" in text and not re.search(r"^ *+\.\.\.|\.\.\.,? +[-0-9]", text, re.MULTILINE):
         text = re.sub(r"(?<![A-Za-z])\.\.\.[ \t]*+\n", " ", text)
