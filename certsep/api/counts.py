@@ -19,7 +19,7 @@ from certsep.model.wording import option
 from certsep.prove.evidence import LEAST_P_VALUE
 from certsep.questions.counts import Counts
 from certsep.read.counts.tally import read_counts
-from certsep.read.noisy import read_companion
+from certsep.read.noisy import read_target
 from certsep.read.numbers.reals import read_number
 from certsep.search.counts.likelihood import Likelihood
 from certsep.strategies.counts.float_counts import likeliest_shift
@@ -74,7 +74,7 @@ def counts(
         a calibration.
     target : array_like, str, path or object, optional
         The state that you meant to prepare, chosen before the counts were taken. It fixes the test, which
-        then needs fewer counts.
+        then needs fewer counts. A Qiskit state is matched with the counts qubit by qubit.
     bit_order : str, optional
         ``"left"`` if party A is the first letter and bit, and ``"right"`` if the last, as in Qiskit.
 
@@ -120,8 +120,7 @@ def counts(
         else read_counts(table, dims, bit_order=bit_order, variable=variable)
     )
     separability = Notion(partition, genuine, k_separable, depth, schmidt).on(tally.dims)
-    aim = None if target is None else read_companion(target, tally.dims, "target")
+    aim = None if target is None else read_target(target, tally.dims, tally.from_the_right)
+    notes = tally.notes + (aim.notes if aim else ())
     shift = partial(likeliest_shift, Likelihood(tally, float(allowed + tally.radius)))
-    return session.answer(
-        Counts(tally, level, allowed, aim, separability, shift), COUNTS, tally.name, tally.notes
-    )
+    return session.answer(Counts(tally, level, allowed, aim, separability, shift), COUNTS, tally.name, notes)

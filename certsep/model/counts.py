@@ -126,6 +126,7 @@ class Tally:
     radius: Fraction = Fraction(0)
     name: str = "counts"
     notes: tuple[str, ...] = ()
+    from_the_right: bool = False  # party A was the last letter and bit of the input
 
     @property
     def dims(self) -> tuple[int, ...]:

@@ -205,6 +205,7 @@ class Origin:
     variable: str = ""
     index: int | None = None  # in a stack
     kept: str | None = None  # the letters of the parties that were not traced out
+    library: str = ""  # whose object or print it was, if that stated the parties
 
 
 @dataclass(frozen=True)

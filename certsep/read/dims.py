@@ -4,20 +4,19 @@ import itertools
 import math
 import operator
 import re
+import string
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from certsep.model.errors import InputError
 from certsep.model.exact import MAX_DIMENSION
-from certsep.model.wording import option
+from certsep.model.wording import WARNING, option
 from certsep.read.numbers.entries import Entries
 
 Dims = tuple[int, ...]
 
-_FROM_THE_RIGHT = {  # the libraries whose first subsystem is the rightmost Kronecker factor
-    "Qiskit": ", reversed: the first party is its last subsystem, as in its bit strings",
-    "QuantumOptics.jl": ", reversed: the first party is its last subsystem",
-}
+# The libraries whose first subsystem is the rightmost Kronecker factor, and the number that they give it.
+_FROM_THE_RIGHT = {"Qiskit": 0, "QuantumOptics.jl": 1}
 
 
 def spell_dims(dims: Sequence[int]) -> str:
@@ -89,10 +88,33 @@ def choose_dims(size: int, given: Dims | None, own: Dims | None = None) -> Dims:
     return choices[0]
 
 
+def spell_places(noun: str, numbers: Sequence[int]) -> str:
+    """Which qubit or subsystem each party is."""
+    return ", ".join(
+        f"{letter} is {noun} {number}" for letter, number in zip(string.ascii_uppercase, numbers)
+    )
+
+
 def with_parties(entries: Entries, dims: Sequence[int], library: str) -> Entries:
     """Attach a library's own dims, given in that library's order."""
-    order = _FROM_THE_RIGHT.get(library, "")
-    parties = tuple(int(size) for size in (dims[::-1] if order else dims) if size != 1)
+    sizes = {
+        place: int(size) for place, size in enumerate(dims, _FROM_THE_RIGHT.get(library, 0)) if size != 1
+    }
+    places = sorted(sizes, reverse=library in _FROM_THE_RIGHT)
+    parties = tuple(sizes[place] for place in places)
     if len(parties) < 2:
-        return entries
-    return replace(entries, dims=parties).noted(f"Took dims {spell_dims(parties)} from {library}{order}.")
+        return replace(entries, library=library)
+    noun = "qubit" if max(parties) == 2 else "subsystem"
+    order = f", reversed: {spell_places(noun, places)}" if library in _FROM_THE_RIGHT else ""
+    note = f"Took dims {spell_dims(parties)} from {library}{order}."
+    return replace(entries, dims=parties, library=library).noted(note)
+
+
+def split_warning(entries: Entries, dims: Dims) -> list[str]:
+    """For an object of one system, whose parties were inferred from its size alone."""
+    if not entries.library or entries.dims:
+        return []
+    return [
+        f"{WARNING}{entries.library} calls this one system of dimension {math.prod(dims)}, but it was split "
+        f"into {spell_dims(dims)}. If those are its parties, say so with {option('dims')}."
+    ]

@@ -17,7 +17,7 @@ from certsep.model.wording import option
 from certsep.read.built_in import resolved, safe_name, shadows_built_in
 from certsep.read.choice import UNNAMED
 from certsep.read.combinations import Combination
-from certsep.read.dims import Dims, choose_dims, parse_dims, spell_dims
+from certsep.read.dims import Dims, choose_dims, parse_dims, spell_dims, split_warning
 from certsep.read.numbers.entries import Entries
 from certsep.read.numbers.reals import read_number
 from certsep.read.objects import object_entries
@@ -146,7 +146,8 @@ class Inputs(contextlib.ExitStack):
                     f"{len(entries.values)}; correct them, or give {option('dims')}"
                 )
             dims, entries = stored, entries.noted(f"Took dims {spell_dims(stored)} from the file.")
-        dims = choose_dims(len(entries.values), dims, entries.dims)
+        is_inferred, dims = dims is None, choose_dims(len(entries.values), dims, entries.dims)
+        entries = entries.noted(*split_warning(entries, dims) * is_inferred)
         if len(entries.values.shape) == 1:
             ball = ket_ball(entries, self.radius)
         elif self.reading.is_state:
@@ -156,7 +157,11 @@ class Inputs(contextlib.ExitStack):
         index = place if stack.count > 1 else None
         name = self.name if index is None else f"{self.name}-{index:0{len(str(stack.count - 1))}}"
         origin = Origin(
-            source.label, entries.values.shape, stack.name if stack.name != UNNAMED else "", index
+            source.label,
+            entries.values.shape,
+            stack.name if stack.name != UNNAMED else "",
+            index,
+            library=entries.library,
         )
         notes = (*self.notes, *entries.notes, *ball.notes, *source.doubts(entries, self.reading.is_state))
         return Operator(ball.centre, dims, ball.radius, name, notes, origin, ball.doubts)

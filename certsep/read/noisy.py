@@ -4,6 +4,7 @@ import dataclasses
 
 from certsep.model.errors import InputError
 from certsep.model.exact import Operator
+from certsep.model.parties import Partition
 from certsep.model.rationals import spell
 from certsep.model.wording import option
 from certsep.read.dims import Dims, spell_dims
@@ -33,3 +34,16 @@ def read_companion(source: object, dims: Dims, keyword: str) -> Operator:
     except InputError as error:
         reason = str(error).replace(f"correct {option('dims')}", f"give a {spell_dims(dims)} state")
         raise InputError(f"{option(keyword)}: {reason}") from None
+
+
+def read_target(source: object, dims: Dims, from_the_right: bool) -> Operator:
+    """The target of counts, with the notes that say how its parties were matched with theirs."""
+    target = read_companion(source, dims, "target")
+    if not from_the_right:
+        return dataclasses.replace(target, notes=())
+    if not (target.origin and target.origin.library == "Qiskit"):
+        note = "Took the target's first Kronecker factor as party A, which is the last bit of the counts."
+        return dataclasses.replace(target, notes=(note,))
+    backwards = Partition(dims, tuple((party,) for party in reversed(range(len(dims)))))
+    note = "Matched each qubit of the Qiskit target with the same qubit of the counts."
+    return dataclasses.replace(target, matrix=target.matrix.rearranged(backwards.grouped), notes=(note,))

@@ -18,6 +18,7 @@ from certsep.read.numbers.expressions import text_scalar
 from certsep.read.numbers.floats import array_entries
 from certsep.read.numbers.nested import flattened, nested_entries, nested_shape
 from certsep.read.numbers.scalars import Scalar, ball, binary, dyadic, paired, rational, with_bar
+from certsep.read.text.labels import check_labels, labelled_vector
 
 _OWN_MATRICES = {"qutip", "qiskit", "scipy", "sympy"}  # which must not be taken as plain arrays
 
@@ -97,6 +98,8 @@ def _qiskit(source: Any) -> Entries:
         return with_parties(array_entries(source.data), list(source.dims()), "Qiskit")
     if kinds & {"Operator", "SparsePauliOp", "Pauli"}:
         checked_shape(source.dim)
+        if source.input_dims() != source.output_dims():
+            raise InputError("this Qiskit operator is between two different spaces; give one on one space")
         return with_parties(array_entries(source.to_matrix()), list(source.input_dims()), "Qiskit")
     raise InputError(f"cannot read a Qiskit {type(source).__name__}; convert it with DensityMatrix(...)")
 
@@ -113,6 +116,8 @@ def object_entries(source: Any) -> Entries:
         return Entries(source.rearranged(lambda part: part.reshape(shape)))
     if isinstance(source, list | tuple):
         return _listed(source)
+    if "pandas" in libraries and hasattr(source, "axes"):
+        return _labelled("", source).entries()
     if "qutip" in libraries:
         return _qutip(source)
     if "qiskit" in libraries:
@@ -143,6 +148,24 @@ def _is_whole(member: object) -> bool:
     return len(shape) > 1 and shape[0] >= LEAST_DIMENSION and shape[1:] != (2,)
 
 
+def _labels(axis: Any) -> list[str]:
+    """None for an axis of pandas that only counts. A label of several levels becomes one word."""
+    if type(axis).__name__ == "RangeIndex" and axis.step > 0:
+        return []
+    return ["".join(map(str, label)) if isinstance(label, tuple) else str(label) for label in axis]
+
+
+def _labelled(name: str, table: Any) -> Variable:
+    """A Series or a DataFrame, whose labels mean what they do in a file."""
+    variable = _variable(name, np.asarray(table))
+    if len(variable.sides) != 1:
+        check_labels(*map(_labels, table.axes))
+    elif labels := _labels(max(table.axes, key=len)):
+        check_labels(labels, [])
+        return labelled_vector(variable, labels, list(map(str, np.ravel(table))))
+    return variable
+
+
 def _variable(name: str, source: Any) -> Variable:
     if isinstance(source, list | tuple) and source and isinstance(source[0], np.ndarray):
         source = [list(row) if np.ndim(row) and len(row) <= 1000 else row for row in source]
@@ -151,6 +174,8 @@ def _variable(name: str, source: Any) -> Variable:
         if not listed.shape or len(nested_shape(source)) > len(listed.shape):  # ragged, or in pairs
             return listed
         return replace(listed, load=lambda index: _listed(cut(source, index)))
+    if "pandas" in libraries_of(source) and hasattr(source, "axes"):
+        return _labelled(name, source)
     if hasattr(source, "__array__") and hasattr(source, "shape") and not libraries_of(source) & _OWN_MATRICES:
         return Variable(
             name, tuple(source.shape), lambda i: object_entries(np.asanyarray(source)[i] if i else source)

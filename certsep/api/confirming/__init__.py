@@ -41,14 +41,19 @@ def confirm(certificate: Json, state: object = None, *, dims: Any = None, **flag
     if state is not None or given:
         module.compare(certificate, state, **given)
     for name, source in companions.items():
-        if _companion(problem, name, source) != getattr(module, name, lambda _: None)(problem):
+        if _companion(problem, name, source, given.get("bit_order")) != getattr(module, name, lambda _: None)(
+            problem
+        ):
             raise InvalidCertificate(f"the certificate is not {COMPANIONS[name]} with exactly that {name}")
 
 
-def _companion(problem: Json, name: str, source: object) -> Exact:
-    from certsep.read.noisy import read_companion
+def _companion(problem: Json, name: str, source: object, bit_order: str | None) -> Exact:
+    from certsep.read.noisy import read_companion, read_target
 
-    return read_companion(source, tuple(problem["dims"]), name).matrix
+    dims = tuple(problem["dims"])
+    return (
+        read_target(source, dims, True) if bit_order == "right" else read_companion(source, dims, name)
+    ).matrix
 
 
 def about(problem: Json) -> str:

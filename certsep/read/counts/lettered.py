@@ -1,5 +1,6 @@
 """From labelled runs to a tally: either Pauli settings or polarisation projectors, never both."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from certsep.model.counts import Setting, Tally
@@ -10,7 +11,7 @@ from certsep.read.counts.labels import is_projector, qubit_dims, read_label
 from certsep.read.counts.numbers import at
 from certsep.read.counts.outcomes import counts_of, lost_zeros, qiskit_sign
 from certsep.read.counts.runs import Log, Run
-from certsep.read.dims import Dims
+from certsep.read.dims import Dims, spell_places
 from certsep.read.text.dirac import CIRCULAR
 
 _ORDERS = {
@@ -97,7 +98,12 @@ def _paulis(log: Log, labels: list[str], bit_order: str | None) -> Tally:
         ordered = letters[::-1] if bit_order == "right" else letters
         placed.append(Placed(run.place, Setting((2,) * len(letters), tuple(ordered), counts)))
     _require_stated_totals(log)
-    return assembled(placed, False, log.notes)
+    if log.qiskit or bit_order == "right":
+        qubits = range(len(labels[0]))
+        log.note(
+            f"In Qiskit's numbering, {spell_places('qubit', qubits[:: 1 if bit_order == 'right' else -1])}."
+        )
+    return replace(assembled(placed, False, log.notes), from_the_right=bit_order == "right")
 
 
 def refuse_bit_order(bit_order: str | None) -> None:

@@ -18,6 +18,7 @@ Record = tuple[str, Mapping[Any, Any]]  # a place, and the cells by name
 
 OUTCOME = re.compile(r"[01 ]+|[-+− ]+|(?:[-+−]1[ ,]*)+|0x[0-9a-fA-F]+|[HVDARL]{2,}")
 
+_SHOT = re.compile(r"[01][01 ]*|0x[0-9a-fA-F]+")
 _CLOCK_ROWS = 3  # times that rise through this many rows may be those of a clock
 
 
@@ -52,12 +53,22 @@ def seen_in(counts: Any, place: str, log: Log) -> list[Seen]:
     """From a dictionary by outcome, a list, or the one number of a projector."""
     if "qiskit" in libraries_of(counts):
         log.qiskit = log.qiskit or "these are Qiskit's counts"
+        if getattr(counts, "size", 1) != 1:
+            raise InputError(
+                f"this BitArray holds {counts.size} experiments, one for each set of parameters; give one, "
+                "as in bits[0]"
+            )
         counts = counts.get_counts() if hasattr(counts, "get_counts") else counts
     if not hasattr(counts, "items") and not is_list(counts):
         return [Seen(place, None, read_count(counts))]
     if len(counts) > MAX_OUTCOMES:
         raise InputError(f"there are more than {MAX_OUTCOMES:,} outcomes, the limit; check the counts")
     if not hasattr(counts, "items"):
+        if len(counts) and all(isinstance(count, str) and _SHOT.fullmatch(count) for count in counts):
+            raise InputError(
+                "this list holds outcomes, one for each shot, and no counts; tally it with "
+                "collections.Counter, or write counts as numbers"
+            )
         return [Seen(place, None, read_count(count)) for count in counts]
     seen = []
     for key, count in counts.items():

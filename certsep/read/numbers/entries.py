@@ -52,6 +52,7 @@ class Entries:
     dims: tuple[int, ...] | None = None  # those of the object itself
     notes: tuple[str, ...] = ()
     place: Fraction = Fraction(0)  # the finest last place of such a decimal
+    library: str = ""  # whose object or print this is, if that states the parties
 
     def noted(self, *notes: str) -> Entries:
         return replace(self, notes=(*self.notes, *notes))

@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from certsep.model.errors import InputError
-from certsep.model.wording import command, quoted
+from certsep.model.wording import quoted
 from certsep.read.contents import LEAST_DIMENSION, Kind, Variable, measured_values, of_lists, unusable
 from certsep.read.numbers.expressions import looks_numeric
 from certsep.read.tables.sums import is_sum
 from certsep.read.tables.words import is_word
-from certsep.read.text.labels import check_labels, is_basis, is_index
+from certsep.read.text.labels import check_labels, is_index, labelled_vector
 from certsep.read.text.sections import DATE, LINE_START, NUMBER
 from certsep.read.text.separators import Row, refuse_blank_cells, with_decimal_points
 
@@ -30,7 +30,6 @@ _NUMBERS_IN_PROSE = re.compile(
 )
 _COUNTED_NOUN = re.compile(r"[0-9]+ [A-Za-z]{3,}$")  # as in: 2 qubits
 _RE_AND_IM = re.compile(r"re(al)?\b.* im(ag|aginary)?\b.*")
-_UNSIGNED = re.compile(r"[0-9.eE()± ]+(?:-[0-9]+)?")
 _IDENTIFIER = re.compile(r"[^\W\d]\w*")
 
 
@@ -152,27 +151,16 @@ def _is_measured(variable: Variable, labels: list[str], body: list[Row]) -> bool
     return not (is_square or is_ket) and lists_observables("\n".join(" ".join(row.cells) for row in body))
 
 
-def _labelled_vector(variable: Variable, labels: list[str], entries: list[Any]) -> Variable:
-    """The labels must be those of a basis. Unless they are kets, they may be outcomes."""
-    if not is_basis(labels):
-        reason = f"the labels {quoted(' '.join(labels))} are no product basis; for a ket, remove them"
-        return unusable(variable.name, Kind.TABLE, f"{reason}. Measured values go to {command('measured')}")
-    is_unsigned = all(isinstance(entry, str) and _UNSIGNED.fullmatch(entry) for entry in entries)
-    if is_unsigned and labels[0] != "0" and not all(label.startswith("|") for label in labels):
-        return replace(variable, doubt="the labelled numbers may be counts or probabilities")
-    return variable
-
-
 def _vector(variable: Variable, header: list[str], labels: list[str], cells: list[Any]) -> Variable:
     """The header labels the entries of a row, and names a column."""
     if len(cells) == 1 and len(header) == variable.size:
         if all(set(heading) <= set("IXYZ") for heading in header):
             return measured_values(variable.name)
-        return _labelled_vector(variable, header, cells[0])
+        return labelled_vector(variable, header, cells[0])
     header = [cell for cell in header if cell]
     if not variable.name and len(header) == 1 + bool(labels) and _IDENTIFIER.fullmatch(header[-1]):
         variable = replace(variable, name=header[-1])
-    return _labelled_vector(variable, labels, [row[0] for row in cells]) if labels else variable
+    return labelled_vector(variable, labels, [row[0] for row in cells]) if labels else variable
 
 
 def _aside(row: Row) -> Iterator[Variable]:

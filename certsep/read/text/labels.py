@@ -5,10 +5,14 @@ import math
 import re
 import string
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 from certsep.model.errors import InputError
 from certsep.model.wording import command, quoted
+from certsep.read.contents import Kind, Variable, unusable
 
+_UNSIGNED = re.compile(r"[0-9.eE()± ]+(?:-[0-9]+)?")
 _BELL_STATE = re.compile(r"(?i)\$?\\?(?:phi|psi|[φϕψ])[_^]?\{?(?:[-+⁺⁻]|plus|minus)\}?\$?")
 
 
@@ -41,7 +45,8 @@ def _product_order(words: Sequence[str]) -> list[str] | None:
 def check_order(labels: Sequence[str]) -> None:
     """Refuse the labels of a product basis that is not in the order of a Kronecker product."""
     labels = _padded(labels) if all(label.isdecimal() for label in labels) else list(labels)
-    order = _product_order(labels)
+    counted = _padded([str(number) for number in range(len(labels) + 1)]) if labels else []
+    order = sorted(labels) if set(labels) in (set(counted[1:]), set(counted[:-1])) else _product_order(labels)
     if order and order != labels:
         raise InputError(
             f"the basis is labelled {quoted(' '.join(labels))}; reorder it as {quoted(' '.join(order))}"
@@ -77,3 +82,14 @@ def is_basis(labels: Sequence[str]) -> bool:
     counted = [re.sub(r"^[^\W\d]*+[_\[(]?|[\])]$", "", word) for word in words]  # as in c0, c1, c2, c3
     is_alphabet = "".join(words) == string.ascii_lowercase[: len(words)]
     return is_index(counted) or is_alphabet or (_product_order(words) == words and len(words[0]) > 1)
+
+
+def labelled_vector(variable: Variable, labels: list[str], entries: list[Any]) -> Variable:
+    """The labels must be those of a basis. Unless they are kets, they may be outcomes."""
+    if not is_basis(labels):
+        reason = f"the labels {quoted(' '.join(labels))} are no product basis; for a ket, remove them"
+        return unusable(variable.name, Kind.TABLE, f"{reason}. Measured values go to {command('measured')}")
+    is_unsigned = all(isinstance(entry, str) and _UNSIGNED.fullmatch(entry) for entry in entries)
+    if is_unsigned and labels[0] != "0" and not all(label.startswith("|") for label in labels):
+        return replace(variable, doubt="the labelled numbers may be counts or probabilities")
+    return variable

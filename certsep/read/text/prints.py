@@ -23,6 +23,7 @@ HEADER = re.compile(
 _QUTIP = re.compile(r"(?:Quantum object: |Qobj\()dims ?= ?\[\[([0-9, ]+)\], \[([0-9, ]+)\]\]")
 _TOOLBOX = re.compile(r"Quantum Object: +type=(Ket|Bra|Operator)(?:\(\))? +dims=\[([0-9, ]+)\] ")
 _QISKIT = re.compile(r"(DensityMatrix|Statevector|Operator)\([^=]*?dims=\(([0-9, ]+)\)")
+_OUTPUT_DIMS = re.compile(r"output_dims=\(([0-9, ]+)\)")
 _SINGLE_BITS = 24
 
 
@@ -69,6 +70,8 @@ def _stated(text: str) -> tuple[str, str, list[int]] | None:
     if header:
         raise InputError("this print is not of a ket or an operator on one space; print one that is")
     if qiskit := _QISKIT.search(text):
+        if (output := _OUTPUT_DIMS.search(text)) and _integers(output[1]) != _integers(qiskit[2]):
+            raise InputError("this Qiskit operator is between two different spaces; print one on one space")
         return "Qiskit", "ket" if qiskit[1] == "Statevector" else "operator", _integers(qiskit[2])
     return None
 

@@ -145,7 +145,8 @@ def test_a_name_that_means_the_same(tmp_path, line, entry):
 
 
 @pytest.mark.parametrize(
-    "line", ["[V, rho] = eig(H);", "x = lmul!(rho, U)", "row = rho[0]; row[3] = 0", "a = rho; b = a; b *= 2"]
+    "line",
+    ["p = 1\n[V, rho] = eig(H);", "x = lmul!(rho, U)", "row = rho[0]; row[3] = 0", "a = rho; b = a; b *= 2"],
 )
 def test_a_change_through_another_name(tmp_path, line):
     assert "changes 'rho'" in refusal(written(tmp_path, GIVEN + line), variable="rho")
