@@ -140,7 +140,9 @@ class Result:
     @cached_property
     def decomposition(self) -> Decomposition:
         """The explicit separable state behind the bracket. A sweep has none, and raises `InputError`."""
-        return Decomposition.of(self.certificate)
+        from certsep.api.decompositions import decomposition_of
+
+        return decomposition_of(self.certificate)
 
     def save(self, path: PathLike | None = None) -> Path:
         """Write the certificate.

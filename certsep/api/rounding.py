@@ -65,6 +65,8 @@ def _last_digit(place: Fraction, way_out: str) -> Remarks:
 def _withstands(state: Operator, doubt: Doubt, asked: Question, verdict: str, run: Run) -> bool:
     if doubt.radius <= state.radius or (isinstance(asked, Decide) and doubt.radius < asked.lower):
         return True
+    if run.clock.overdue:
+        return False
     wider = Decide(replace(state, radius=doubt.radius), {"delta": doubt.radius / 100}, asked.separability)
     wider.restore_mixture(asked.mixture, Fraction(0))
     if asked.witness:

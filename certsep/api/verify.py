@@ -87,7 +87,9 @@ class Claim(Mapping[str, Any]):
     @property
     def decomposition(self) -> Decomposition:
         """The explicit separable state behind the other end of the bracket."""
-        return Decomposition.of(self.certificate)
+        from certsep.api.decompositions import decomposition_of
+
+        return decomposition_of(self.certificate)
 
     @property
     def meaning(self) -> list[str]:

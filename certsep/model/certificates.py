@@ -132,10 +132,10 @@ class Decomposition:
     """The separable state Σ wᵢ·|ψᵢ⟩⟨ψᵢ| behind a bracket, in doubles.
 
     For `decide`, its distance from ρ is an upper bound on that of the separable set. For the verdict
-    ``separable`` it differs from ρ by a remainder small enough to be separable together with the mixture's
-    multiple of the identity.
+    ``separable``, the proof needs only a mixture whose multiple of the identity absorbs the remainder. Up to
+    dimension 16, a result's decomposition is another one, which is within δ of ρ.
 
-    That multiple appears as the last terms, the basis states. If the mixture is averaged over local phases,
+    A multiple of the identity appears as the last terms, the basis states. If the mixture is averaged over local phases,
     each of its terms appears once for each phase. A vector of Schmidt rank above 1 is given whole, with all
     the parties in one group.
 
@@ -149,6 +149,8 @@ class Decomposition:
         For each term, the groups of parties, counted from 0.
     exact : Mixture
         The certificate's own mixture, in rational numbers. The proof rests on this alone.
+    distance : float or None
+        For the verdict ``separable``, an upper bound on the Frobenius distance of `state` from ρ.
 
     Examples
     --------
@@ -165,9 +167,11 @@ class Decomposition:
     vectors: tuple[tuple[Complexes, ...], ...] = field(repr=False)
     groups: tuple[Groups, ...] = field(repr=False)
     exact: Mixture = field(repr=False)
+    distance: float | None = None
+    _nearer: Mixture | None = field(default=None, repr=False)
 
     @staticmethod
-    def of(certificate: Json, turned: bool = True) -> Decomposition:
+    def of(certificate: Json, turned: bool = True, nearer: Mixture | None = None) -> Decomposition:
         """The decomposition of a certificate. A sweep has none, and raises `InputError`.
 
         Parameters
@@ -176,11 +180,14 @@ class Decomposition:
             A valid certificate. It is not checked here.
         turned : bool, default True
             If False, each term appears once, and stands for its average over any phases.
+        nearer : Mixture, optional
+            The terms to give, in place of the certificate's own.
         """
         if "mixture" not in certificate["proof"]:
             raise InputError("a sweep has a mixture for each corner, not one; decide a single member instead")
         separability = Separability.of_problem(certificate["problem"])
-        mixture = Mixture.from_json(separability, certificate["proof"]["mixture"])
+        own = Mixture.from_json(separability, certificate["proof"]["mixture"])
+        mixture = nearer or own
         masses = mixture.masses
         total = sum(masses) + mixture.identity * separability.dimension
         vectors = [tuple(map(Exact.direction, term.kets)) for term in mixture.terms]
@@ -204,14 +211,18 @@ class Decomposition:
             masses.append(mixture.identity)
             vectors.append(tuple(np.eye(size, dtype=complex)[n] for size, n in zip(first.sizes, levels)))
             groups.append(first.groups)
-        return Decomposition(
-            np.array([float(m / total) for m in masses]), tuple(vectors), tuple(groups), mixture
-        )
+        weights = np.array([float(mass / total) for mass in masses])
+        return Decomposition(weights, tuple(vectors), tuple(groups), own, None, nearer)
+
+    @property
+    def mixture(self) -> Mixture:
+        """The terms in rational numbers."""
+        return self._nearer or self.exact
 
     @property
     def state(self) -> Complexes:
         """The density matrix of the mixture."""
-        return self.exact.state.to_complex()
+        return self.mixture.state.to_complex()
 
 
 def _turned(kets: tuple[Complexes, ...], groups: Groups, charges: Charges) -> Iterator[tuple[Complexes, ...]]:

@@ -75,11 +75,20 @@ class Setting:
             tables.append(Exact(re, im, common))
         return [tables[0] * self.time, *tables[1:]]
 
-    def expectations(self, matrix: Exact) -> list[Fraction]:
-        """tr(E·matrix) for each outcome."""
-        tensor = matrix.rearranged(lambda part: part.reshape(self.sizes * 2).transpose(paired(self.sizes)))
-        for table in self.tables:
-            tensor = tensor.combined(table.dagger(), _through)
+    def expectations(self, matrix: Exact, begun: dict[object, Exact] | None = None) -> list[Fraction]:
+        """tr(E·matrix) for each outcome. Settings that start with the same letters share work in `begun`."""
+        begun = {} if begun is None or "*" in self.label else begun
+        keys = [(self.time, self.label[:end], self.sizes) for end in range(len(self.tables) + 1)]
+        if keys[0] not in begun:
+            begun[keys[0]] = matrix.rearranged(
+                lambda part: part.reshape(self.sizes * 2).transpose(paired(self.sizes))
+            )
+        for table, (before, after) in zip(self.tables, itertools.pairwise(keys)):
+            if after not in begun:
+                begun[after] = begun[before].combined(table.dagger(), _through)
+        tensor = begun[keys[-1]]
+        for key in begun.keys() - keys:
+            del begun[key]
         return [Fraction(entry, tensor.denominator) for entry in tensor.re.ravel().tolist()]
 
     def operator(self, coefficients: Sequence[Fraction]) -> Exact:
@@ -155,15 +164,22 @@ class Tally:
 
     def distributions(self, matrix: Exact) -> list[Fraction]:
         """The probability of each outcome within its sample. A negative expectation counts as 0."""
-        values = [
-            max(value, Fraction(0)) for setting in self.settings for value in setting.expectations(matrix)
-        ]
-        return self.normalised(values)
+        begun: dict[object, Exact] = {}
+        order = sorted(range(len(self.settings)), key=lambda place: self.settings[place].label)
+        found = {place: self.settings[place].expectations(matrix, begun) for place in order}
+        values = (value for place in sorted(found) for value in found[place])
+        return self.normalised([value if value.numerator > 0 else Fraction(0) for value in values])
 
     def normalised(self, values: Sequence[Fraction]) -> list[Fraction]:
         """Each sample's values over their sum, unless that is 0."""
-        sums = [sum(values[sample], Fraction(0)) or 1 for sample in self.samples]
-        return [value / total for sample, total in zip(self.samples, sums) for value in values[sample]]
+        shares: list[Fraction] = []
+        for sample in self.samples:
+            lifted = Exact.from_fractions(np.array(values[sample], dtype=object))
+            total = lifted.re.sum() or lifted.denominator
+            shares += (
+                values[sample] if total == lifted.denominator else [Fraction(n, total) for n in lifted.re]
+            )
+        return shares
 
     def operator(self, coefficients: Sequence[Fraction]) -> Exact:
         """Σ coefficient·E over all the outcomes."""

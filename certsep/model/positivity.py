@@ -30,6 +30,13 @@ def _definite(matrix: Exact) -> bool:
     return False
 
 
+def _well_inside(matrix: Exact, lowest: float) -> bool:
+    """Whether the matrix is L·L† + s·I + R with ‖R‖ ≤ s. That costs one product of short numbers."""
+    shift = Fraction(lowest / 2)
+    factor = Exact.rounded(np.linalg.cholesky(matrix.to_complex() - lowest / 2 * np.eye(len(matrix))), 52)
+    return (matrix - factor @ factor.dagger()).shifted(-shift).norm_squared() <= shift**2
+
+
 def _nonsingular_part(matrix: Exact) -> Exact | None:
     """A principal submatrix that is nonsingular and has the rank of the whole, unless that costs too much."""
     from flint import fmpz_mat, nmod_mat
@@ -61,6 +68,8 @@ def certainly_semidefinite(matrix: Exact) -> bool:
     lowest = np.linalg.eigvalsh(_unit(matrix).to_complex())[0]
     if lowest < -_NOISE:
         return False
+    if lowest > _NOISE and _well_inside(_unit(matrix), float(lowest)):
+        return True
     part = matrix if lowest > _NOISE else _nonsingular_part(matrix.reduced())
     return part is not None and _definite(part)
 

@@ -8,6 +8,7 @@ import re
 import string
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from certsep.model.errors import InputError
@@ -47,6 +48,11 @@ class Separability:
     def unrestricted(self) -> Separability:
         """All parties in one group, so that every quantum state counts."""
         return Separability("none", (Partition(self.dims, (tuple(range(len(self.dims))),)),))
+
+    @cached_property
+    def ket_width(self) -> int:
+        """The most entries in the kets of one product vector."""
+        return max(sum(partition.ket_sizes) for partition in self.partitions)
 
     @property
     def dims(self) -> tuple[int, ...]:

@@ -1,5 +1,6 @@
 """From weights on the outcomes to a p-value, and from a state to its G. Lemmas 17 to 19, rounded outward."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
@@ -20,8 +21,12 @@ def _log_sum(terms: Iterable[tuple[int, Fraction]]) -> tuple[Fraction, Fraction]
     """Bounds on Σ n·log x."""
     from flint import arb, ctx
 
+    merged: Counter[tuple[int, int]] = Counter()
+    for count, x in terms:
+        merged[x.numerator, x.denominator] += count
     with working_precision(ctx, BITS):
-        lower, upper = ball_ends(sum((count * ball_of(x).log() for count, x in terms), arb(0)))
+        logs = (count * (arb(top) / bottom).log() for (top, bottom), count in merged.items() if count)
+        lower, upper = ball_ends(sum(logs, arb(0)))
     return lower - ROOM, upper + ROOM
 
 
@@ -56,15 +61,15 @@ def log_ratio_above(
     own = tally.distributions(state)
     used, terms = tally.normalised(shifted) if shifted else own, []
     for sample in tally.samples:
-        if sum(abs(p - q) for p, q in zip(own[sample], used[sample])) > 2 * imprecision or not any(
-            own[sample]
-        ):
+        moved = sum(abs(p - q) for p, q in zip(own[sample], used[sample])) if shifted else 0
+        if moved > 2 * imprecision or not any(own[sample]):
             return None
         shots = sum(tally.counts[sample])
         seen = [(count, q) for count, q in zip(tally.counts[sample], used[sample]) if count]
-        if not all(q > 0 for _, q in seen):
+        if not all(q.numerator > 0 for _, q in seen):
             return None
-        terms += [(count, Fraction(count, shots) / q) for count, q in seen]
+        terms += [(-shots, Fraction(shots)), *((-count, q) for count, q in seen)]
+    terms += [(count * times, Fraction(count)) for count, times in Counter(tally.counts).items() if count]
     return _log_sum(terms)[1]
 
 

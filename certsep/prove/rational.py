@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import cache, reduce
 
 import numpy as np
 
@@ -32,12 +32,18 @@ def of_diagonal(state: Exact, separability: Separability) -> Mixture | None:
 def of_local_product(state: Exact, separability: Separability) -> Mixture | None:
     """If the state is the product of its marginals across some partition, the product of their mixtures."""
     floats = state.to_complex()
+    everyone = range(len(separability.dims))
+
+    @cache
+    def norm(group: tuple[int, ...]) -> float:
+        cut = Partition(separability.dims, (group, tuple(party for party in everyone if party not in group)))
+        return float(np.linalg.norm(cut.marginal(cut.grouped(floats), 0)))
+
+    whole = float(np.linalg.norm(floats))
     for label, partition in enumerate(separability.partitions):
-        groups, grouped = range(len(partition.sizes)), partition.grouped(floats)
-        if not np.allclose(
-            reduce(np.kron, [partition.marginal(grouped, group) for group in groups]), grouped
-        ):
+        if not math.isclose(math.prod(map(norm, partition.groups)), whole, rel_tol=1e-9):
             continue
+        groups = range(len(partition.sizes))
         marginals = [_marginal(state, partition, group) for group in groups]
         if reduce(Exact.kron, marginals) != state.rearranged(partition.grouped):
             continue

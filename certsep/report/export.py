@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from certsep.model.certificates import Decomposition, Witness
+from certsep.api.decompositions import decomposition_of
+from certsep.model.certificates import Witness
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json
 from certsep.model.files import PathLike
@@ -89,9 +90,9 @@ def _witness(certificate: Json) -> Variables:
 
 
 def _decomposition(certificate: Json) -> Variables:
-    decomposition, dims = Decomposition.of(certificate), tuple(certificate["problem"]["dims"])
+    decomposition, dims = decomposition_of(certificate), tuple(certificate["problem"]["dims"])
     total, longest = len(decomposition.weights), max(len(k) for term in decomposition.vectors for k in term)
-    own = total - math.prod(dims) * bool(decomposition.exact.identity)  # the rest are the terms of I/D
+    own = total - math.prod(dims) * bool(decomposition.mixture.identity)  # the rest are the terms of I/D
     weights = dict(merged(decomposition, own, ALL_PLACES))
     weights |= {n: decomposition.weights[n] for n in range(own, total)}
     kets = np.zeros((len(weights), max(map(len, decomposition.groups)), longest), dtype=complex)

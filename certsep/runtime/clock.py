@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+GRACE_SECONDS = 0.2  # past the limit, in which a small problem still gets its first answers
+
 
 class Stopped(Exception):
     """The time ran out, or the user pressed Ctrl-C."""
@@ -33,6 +35,15 @@ class Clock:
     @property
     def expired(self) -> bool:
         return self.interrupted or self.seconds + self.reserved >= self.limit
+
+    @property
+    def overdue(self) -> bool:
+        """Whether even the work that every answer needs must make do with what it has."""
+        return self.interrupted or not self.allows(0)
+
+    def allows(self, seconds: float) -> bool:
+        """Whether a step of this cost, which cannot be stopped, would end before it is overdue."""
+        return self.seconds + seconds <= self.limit + GRACE_SECONDS
 
     def check(self) -> None:
         self.tick()

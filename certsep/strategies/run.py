@@ -15,7 +15,6 @@ from certsep.runtime.work import Work, share_time
 from certsep.runtime.workers import Workers
 
 Q = TypeVar("Q", bound=Question)
-GRACE_SECONDS = 0.2  # past the limit, in which a small state still gets the shortcuts
 
 
 @dataclass
@@ -50,7 +49,7 @@ def follow(plan: Sequence[Strategy[Q]], question: Q, run: Run) -> None:
         for strategy in plan:
             if question.final:
                 return
-            if run.clock.seconds > run.clock.limit + GRACE_SECONDS:
+            if not run.clock.allows(0):
                 raise Stopped
             strategy(question, run)
     except Abandoned as reason:

@@ -31,9 +31,8 @@ class ProductStates:
 
     @staticmethod
     def of(separability: Separability, label: int, kets: Sequence[Complexes]) -> ProductStates:
-        width = max(sum(partition.ket_sizes) for partition in separability.partitions)
         kets = separability.partitions[label].unit_kets(kets)
-        rows = np.zeros((len(kets[0]), width), dtype=complex)
+        rows = np.zeros((len(kets[0]), separability.ket_width), dtype=complex)
         rows[:, : sum(ket.shape[1] for ket in kets)] = np.hstack(kets)
         return ProductStates(separability, np.full(len(rows), label), rows)
 

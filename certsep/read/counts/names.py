@@ -20,6 +20,8 @@ _ROLES = {
     "|description|name|title|author|backend(name)?|device|jobid|seed|version|(n|num)qubits"
     "|singles?(counts?)?[a-h0-9]?",
 }
+_LABEL = re.compile("setting|bas[ie]s|measurement|pauli|project|polari|observable|operator|word|label")
+_MARKS = re.compile(r"[\s_.:()\[\]-]")
 _PROCESSED = re.compile(
     r"backg|bkg|^bg|bg$|accid|^acc$|dark|(?<!un)correct|(?<!un)subtr|(?<!un)mitigat|^net(?!work)|net$|normali[sz]"
 )
@@ -36,13 +38,18 @@ _SAYS_ORDER = re.compile(r"(?i)qiskit|\bibm|\baer(?![a-z])|endian|bit.?order|rig
 
 
 def _key(name: object) -> str:
-    return re.sub(r"[\s_.:()\[\]-]", "", str(name).casefold())
+    return _MARKS.sub("", str(name).casefold())
 
 
 def role_of(name: object) -> str | None:
     """One of label, outcome, counts, time, clock, shots and ignored; or None for an unknown name."""
     key = _key(name)
     return next((role for role, spellings in _ROLES.items() if re.fullmatch(spellings, key)), None)
+
+
+def mentions_labels(line: str) -> bool:
+    """Whether one of a line's cells may name the column of labels."""
+    return bool(_LABEL.search(_key(line)))
 
 
 def require_raw_name(name: object) -> None:

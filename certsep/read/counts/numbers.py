@@ -1,9 +1,8 @@
 """The numbers of a file of counts, and the place that a refusal names."""
 
-import contextlib
 import re
-from collections.abc import Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 from certsep.model.counts import MAX_COUNT
 from certsep.model.errors import InputError
@@ -13,21 +12,28 @@ from certsep.read.numbers.scalars import DECIMAL, decimal
 
 RAW = "give the raw counts, with no background subtracted"
 
+_PLAIN = re.compile("[0-9]{1,9}")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[.,'’\s][0-9]{3})+")
 
 
-@contextlib.contextmanager
-def at(place: str) -> Iterator[None]:
+class at(NamedTuple):
     """Within this, a refusal starts with the place."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+
+    place: str
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, InputError):
+            raise InputError(f"{self.place}: {error}") from None
 
 
 def read_count(value: object) -> int:
     """A whole number of events. 950.0 is one, but 1.2E+05 has lost its last digits."""
     text = value.strip() if isinstance(value, str) else None
+    if text and _PLAIN.fullmatch(text):
+        return int(text)
     if value is None or text == "":
         raise InputError("a count is missing; write 0 for an outcome that never came")
     if text and _THOUSANDS.fullmatch(text):

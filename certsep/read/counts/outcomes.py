@@ -54,6 +54,8 @@ def _bits(marks: str, letters: str) -> str:
             f"the outcome {quoted(marks)} has {len(marks)} bit(s), but the setting is {letters}; write one "
             "bit for each qubit, and store outcomes as text, which keeps their leading zeros"
         )
+    if len(marks) == len(measured) and not marks.strip("01"):
+        return marks
     if len(marks) > len(measured) and all(m in _IDLE for m, letter in zip(marks, letters) if letter == "I"):
         marks = "".join(mark for mark, letter in zip(marks, letters) if letter != "I")
     for pairs in (["01"] * len(measured), ["+-"] * len(measured), [BASES[letter] for letter in measured]):

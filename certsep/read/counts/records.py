@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from certsep.model.counts import MAX_OUTCOMES
 from certsep.model.errors import InputError
@@ -18,6 +18,7 @@ Record = tuple[str, Mapping[Any, Any]]  # a place, and the cells by name
 
 OUTCOME = re.compile(r"[01 ]+|[-+− ]+|(?:[-+−]1[ ,]*)+|0x[0-9a-fA-F]+|[HVDARL]{2,}")
 
+_MARKED = re.compile(r"\|(.+)[>⟩]|(?i:n|c|counts?)(?:_?([-+01]+)|\((.+)\))")
 _SHOT = re.compile(r"[01][01 ]*|0x[0-9a-fA-F]+")
 _CLOCK_ROWS = 3  # times that rise through this many rows may be those of a clock
 
@@ -25,7 +26,7 @@ _CLOCK_ROWS = 3  # times that rise through this many rows may be those of a cloc
 def bare(name: object) -> str:
     """An outcome without the marks of |01>, N_01 or C(01)."""
     text = str(name).strip()
-    marked = re.fullmatch(r"\|(.+)[>⟩]|(?i:n|c|counts?)(?:_?([-+01]+)|\((.+)\))", text)
+    marked = _MARKED.fullmatch(text)
     return next(filter(None, marked.groups())) if marked else text
 
 
@@ -78,17 +79,30 @@ def seen_in(counts: Any, place: str, log: Log) -> list[Seen]:
     return seen
 
 
-def _run(place: str, record: Mapping[Any, Any], names: dict[str, Any], log: Log) -> Run:
-    cells = {role: record[name] for role, name in names.items()}
-    wide = {name: cell for name, cell in record.items() if is_outcome(name)}
+class _Columns(NamedTuple):
+    """What the names of a record are for. Most records have those of the one before."""
+
+    names: tuple[Any, ...]
+    by_role: dict[str, Any]
+    outcomes: list[Any]
+    ignored: list[Any]
+
+    @staticmethod
+    def of(names: tuple[Any, ...]) -> "_Columns":
+        ignored = [name for name in names if role_of(name) == "ignored" and not is_outcome(name)]
+        return _Columns(names, roles(names), list(filter(is_outcome, names)), ignored)
+
+
+def _run(place: str, record: Mapping[Any, Any], columns: _Columns, log: Log) -> Run:
+    cells = {role: record[name] for role, name in columns.by_role.items()}
+    wide = {name: record[name] for name in columns.outcomes}
     if "label" not in cells:
         raise InputError("nothing names the setting; add a setting such as XZ, or a projector such as HD")
     if bool(wide) == ("counts" in cells) or (wide and "outcome" in cells):
         raise InputError("give either a column named counts, or one column for each outcome such as 00")
-    for name, cell in record.items():
-        if role_of(name) == "ignored" and not is_outcome(name):
-            log.remark(str(cell))
-            log.note(f"Did not use {quoted(str(name))}." if name != "" else "Did not use the unnamed column.")
+    for name in columns.ignored:
+        log.remark(str(record[name]))
+        log.note(f"Did not use {quoted(str(name))}." if name != "" else "Did not use the unnamed column.")
     if "outcome" in cells:
         seen = [Seen(place, bare(cells["outcome"]), read_count(cells["counts"]))]
     else:
@@ -117,11 +131,12 @@ def _refuse_clock(runs: Sequence[Run], name: object) -> None:
 def add_records(records: Iterable[Record], log: Log) -> None:
     """A record is a run, except that those with an `outcome` are gathered by their setting."""
     gathered: dict[str, Run] = {}
-    clock = None
+    clock, columns = None, _Columns.of(())
     for place, record in records:
         with at(place):
-            names = roles(record)
-            run, clock = _run(place, record, names, log), names.get("clock", clock)
+            columns = columns if columns.names == tuple(record) else _Columns.of(tuple(record))
+            names = columns.by_role
+            run, clock = _run(place, record, columns, log), names.get("clock", clock)
             first = gathered.setdefault(run.label, run) if "outcome" in names else run
             if first is run:
                 log.add(run)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from certsep.model.errors import InputError
 from certsep.model.wording import quoted
 from certsep.read.counts.labels import is_label, is_projector, letters_of
-from certsep.read.counts.names import role_of
+from certsep.read.counts.names import mentions_labels, role_of
 from certsep.read.counts.numbers import at
 from certsep.read.counts.records import Record, add_records, is_outcome, roles
 from certsep.read.counts.runs import Log
@@ -18,7 +18,9 @@ _HEADERS = "setting,outcome,counts or setting,00,01,10,11 or projector,counts"
 
 def _header(line: str) -> tuple[list[str], str] | None:
     """The names and the separator, if the line is a header. An empty corner heads the settings."""
-    for separator in SEPARATORS if line.count('"') % 2 == 0 else "":
+    if line.count('"') % 2 or (line[:1].isalnum() and not mentions_labels(line)):
+        return None
+    for separator in SEPARATORS:
         names = split_cells(line, separator)
         found = list(map(role_of, names))
         if "label" not in found and names[1:] and not names[0] and all(map(is_outcome, names[1:])):
@@ -75,7 +77,9 @@ def _records(lines: Sequence[tuple[int, str]], log: Log) -> Iterator[Record]:
                     raise InputError("this header differs from what came before; keep one, at the top")
             elif comment is not None:
                 log.remark(comment)
-            elif header or is_label(re.split(r"[;,|\t]|\s+(?=[-+\d])", line.strip(' \t|;,"'))[0].strip('"')):
+            elif header or is_label(
+                re.split(r"[;,|\t]|(?<!\s)\s++(?=[-+\d])", line.strip(' \t|;,"'))[0].strip('"')
+            ):
                 if title:
                     raise InputError(
                         f"{title} is neither a row nor a header; put # in front if it is a title"
@@ -83,7 +87,8 @@ def _records(lines: Sequence[tuple[int, str]], log: Log) -> Iterator[Record]:
                 separator = header[1] if header else separator_of(line, None)
                 cells = split_cells(line, separator)
                 header, has_rows = header or (_implied_header(cells), separator), True
-                log.remark(line.partition(" #")[2])
+                if " #" in line:
+                    log.remark(line.partition(" #")[2])
                 record = _record(header[0], cells, separator)
                 yield place, record
             else:

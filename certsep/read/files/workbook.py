@@ -10,6 +10,7 @@ from certsep.read.numbers.entries import MAX_BYTES
 from certsep.read.numbers.expressions import SPREADSHEET_ERROR
 
 MAX_CELLS = 1_000_000  # counting the empty ones before and between the others
+_CHARACTERS_PER_CELL = 20  # a longer text counts as several cells, since one text may stand in many
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
@@ -40,9 +41,11 @@ def _text(values: Any, formulas: Any, room: int) -> tuple[str, int]:
     for sheet in (values, formulas):
         sheet.reset_dimensions()  # the stated ones may be too small, and would cut the sheet short
     for row, written in zip(values.iter_rows(values_only=True), formulas.iter_rows(values_only=True)):
-        room -= len(row) + 1
+        room -= 1 + sum(1 + len(cell) // _CHARACTERS_PER_CELL if isinstance(cell, str) else 1 for cell in row)
         if room < 0:
-            raise InputError(f"the workbook has over {MAX_CELLS:,} cells; save the one sheet as CSV")
+            raise InputError(
+                f"the workbook has over {MAX_CELLS:,} cells, or as much text; save the one sheet as CSV"
+            )
         lines.append(_line(row, written))
     return "\n".join(lines), room
 

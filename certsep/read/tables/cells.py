@@ -25,7 +25,7 @@ def comment_text(line: str) -> str | None:
 
 
 def _without_remark(line: str) -> str:
-    return re.sub(rf"({_QUOTED})|\s#(?!N/A).*", lambda match: match[1] or "", line)
+    return re.sub(rf"({_QUOTED})|\s#(?!N/A).*", lambda match: match[1] or "", line) if "#" in line else line
 
 
 def separator_of(line: str, expected: str | None) -> str:
@@ -44,11 +44,13 @@ def split_cells(line: str, separator: str) -> list[str]:
         raise InputError("a quotation mark is never closed; keep each cell on one line")
     if separator == " ":
         cell = rf'(?:{_QUOTED}|\s*{PLUS_MINUS}\s*|\s+(?=[(\[][^\s()]*[)\]])|\([^()]*\)|\s*[*⊗]\s*|[^\s"])+'
-        cells = [found.strip().replace('"', "") for found in re.findall(cell, line)]
+        cells = [found.strip().replace('"', "") for found in re.findall(cell, " ".join(line.split()))]
     else:
         line = line.strip().removeprefix("|") if separator == "|" else line
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-    cells = [re.sub(r"""^(['"])(.*)\1$|^'""", r"\2", cell.strip()).strip() for cell in cells]
+    if "'" in line or '"' in line:
+        cells = [re.sub(r"""^(['"])(.*)\1$|^'""", r"\2", cell.strip()) for cell in cells]
+    cells = [cell.strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells

@@ -69,6 +69,8 @@ def _pieces(chunks: Iterator[Any]) -> Iterator[tuple[str, str]]:
 def _decoded(line: str, codec: str, number: int, longest: int) -> list[tuple[int, str]]:
     if len(line) > longest:
         raise InputError(f"line {number}: it is longer than {longest:,} characters; put one row on each line")
+    if line.isascii() and line.isprintable():
+        return [(number, line)]
     try:
         text = decode_text(line.replace("\0", "\1").encode(codec, "replace"))
     except InputError:

@@ -109,10 +109,11 @@ class NearestMixture:
         else:
             fresh = ProductStates.random(separability, max(FEWEST_STARTS, count), self.rng)
             starts = join(
-                sweep(operator, fresh, SWEEPS), ranked(operator, self.mixture.products)[:affordable]
+                sweep(operator, fresh, SWEEPS, self.clock),
+                ranked(operator, self.mixture.products)[:affordable],
             )
             steps = CLIMB_STEPS if len(operator) <= LARGE else 1
-            maxima = ranked(operator, climb(operator, starts, steps, CLIMB_GAIN * distance))
+            maxima = ranked(operator, climb(operator, starts, steps, CLIMB_GAIN * distance, self.clock))
         gap = float(coefficients @ self.target.corner(coefficients) - maxima.values(operator)[0])
         return Candidate(coefficients, distance, gap, maxima[maxima.distinct(SAME_STATE)])
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from certsep.model.exact import Complexes, Floats
 from certsep.model.floats.products import ProductStates
-from certsep.model.parties import Partition, rowwise_kron
+from certsep.model.parties import Indices, Partition, rowwise_kron
+from certsep.runtime.clock import Clock
 from certsep.search.products.frames import frames_of
 
 FIRST_REACH, MOST_REACH = 0.5, 1.0  # of a Newton step, as a change of a unit ket
@@ -40,10 +41,14 @@ def singled_out(operator: Complexes, partition: Partition, group: int) -> Comple
     return operator[index[:, :, None, None], index.T]
 
 
-def sweep(operator: Complexes, products: ProductStates, sweeps: int) -> ProductStates:
+def sweep(
+    operator: Complexes, products: ProductStates, sweeps: int, clock: Clock | None = None
+) -> ProductStates:
     """Replace each ket in turn by the best one, `sweeps` times over. No value falls."""
-    parts = []
+    parts: list[tuple[Indices, list[Complexes]]] = []
     for partition, rows, kets in products.parts():
+        if parts and clock and clock.overdue:
+            break
         tensors = [singled_out(operator, partition, group) for group in range(len(kets))]
         for _ in range(sweeps):
             for group, tensor in enumerate(tensors):
@@ -51,13 +56,19 @@ def sweep(operator: Complexes, products: ProductStates, sweeps: int) -> ProductS
                     kets[group] = best_ket(tensor, kets[:group] + kets[group + 1 :], len(rows))
                 else:
                     kets[1 - group], kets[group] = best_over_plane(tensor, kets[1 - group])
+            if clock and clock.overdue:
+                break
         parts.append((rows, kets if partition.rank == 1 else partition.unit_kets(kets)))
     return products.replaced(parts)
 
 
-def _newton_step(operator: Complexes, products: ProductStates, reach: Floats) -> ProductStates:
+def _newton_step(
+    operator: Complexes, products: ProductStates, reach: Floats, clock: Clock | None
+) -> ProductStates:
     parts = []
     for partition, rows, kets in products.parts():
+        if clock and clock.overdue:
+            break
         frames = frames_of(partition, kets)
         slope, form = frames.expansion(operator)
         bend = form[:, :1, :1] * np.eye(form.shape[1] - 1) - form[:, 1:, 1:]
@@ -70,21 +81,23 @@ def _newton_step(operator: Complexes, products: ProductStates, reach: Floats) ->
     return products.replaced(parts)
 
 
-def climb(operator: Complexes, products: ProductStates, steps: int, tolerance: float) -> ProductStates:
+def climb(
+    operator: Complexes, products: ProductStates, steps: int, tolerance: float, clock: Clock | None = None
+) -> ProductStates:
     """Newton steps towards local maxima, until none gains `tolerance` times the operator's norm."""
     operator = operator / (np.linalg.norm(operator) or 1.0)
     kets, values = products.kets.copy(), products.values(operator)
     reach, moving = np.full(len(products), FIRST_REACH), np.arange(len(products))
     for _ in range(steps):
         current = ProductStates(products.separability, products.labels[moving], kets[moving])
-        trial = _newton_step(operator, current, reach[moving])
+        trial = _newton_step(operator, current, reach[moving], clock)
         gains = trial.values(operator) - values[moving]
         better = gains > -ROUNDING
         kets[moving[better]] = trial.kets[better]
         values[moving[better]] += gains[better]
         reach[moving] = np.where(better, np.minimum(2 * reach[moving], MOST_REACH), reach[moving] / RETREAT)
         moving = moving[~better | (np.abs(gains) >= tolerance)]
-        if not len(moving):
+        if not len(moving) or (clock and clock.overdue):
             break
     return ProductStates(products.separability, products.labels, kets)
 

@@ -34,7 +34,7 @@ def maximise(question: Bound, run: Run) -> None:
     run.clock.stage, starts = "see-saw", BASE_STARTS + 2 * separability.dimension
     _offer_maxima(
         question,
-        local_maxima(operator.unit, ProductStates.none(separability), starts, accuracy, run.rng),
+        local_maxima(operator.unit, ProductStates.none(separability), starts, accuracy, run.rng, run.clock),
         accuracy,
     )
     job = run.job or BoundJob(separability, WitnessBound(question.operator, claimed()), question.reached)

@@ -105,11 +105,11 @@ class _Oracle:
 
     def _near(self, state: Entries) -> ProductStates:
         """The local maxima near a relaxation's optimum, in case the search missed the highest."""
-        job = self.job
+        job, clock = self.job, self.run.clock
         starts = sweep(
-            state.astype(complex), ProductStates.random(job.separability, SEEDS, self.run.rng), SWEEPS
+            state.astype(complex), ProductStates.random(job.separability, SEEDS, self.run.rng), SWEEPS, clock
         )
-        return refined(job.normalised.unit, starts, job.normalised.width_in_units(job.slack / 2))
+        return refined(job.normalised.unit, starts, job.normalised.width_in_units(job.slack / 2), clock)
 
     def _salvage(self) -> None:
         """Offer what an unfinished job proves: eigenvalues, or the bound at which its open boxes clear."""

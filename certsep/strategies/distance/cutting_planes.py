@@ -93,7 +93,12 @@ class Narrowing:
             operator, corner = target.operator(region.direction), target.corner(region.direction)
             level = float(region.direction @ corner)
             best = reaching(
-                operator, level, join(self.nearest.mixture.products, found), CUT_ACCURACY, self.run.rng
+                operator,
+                level,
+                join(self.nearest.mixture.products, found),
+                CUT_ACCURACY,
+                self.run.rng,
+                self.run.clock,
             )
             found, value = join(found, best), float(best.values(operator)[0])
             said = f"iteration {self._iteration}: tr(Aρ) ≈ {level:.6g}, best product state ≈ {value:.6g}"
@@ -131,7 +136,7 @@ class Narrowing:
         room = min(candidate.gap - problem.floor, problem.width)
         witness = problem.exact_witness(candidate.coefficients, ROUNDING_SHARE * room)
         operator = NormalisedOperator(witness.operator)
-        found = local_maxima(operator.unit, candidate.maxima, STARTS, room / 2, self.run.rng)
+        found = local_maxima(operator.unit, candidate.maxima, STARTS, room / 2, self.run.rng, self.run.clock)
         peak = operator.from_units(found.values(operator.unit).max())
         gap = (question.value(witness) or 0) - peak
         if gap / question.scale < candidate.gap - room / 2:

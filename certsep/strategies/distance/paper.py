@@ -116,7 +116,12 @@ class _Loop:
         question, run, operator = self.question, self.run, NormalisedOperator(witness.operator)
         accuracy = SEESAW_ACCURACY * self.region.clearance
         best = reaching(
-            operator.unit, operator.in_units(level), self.met[-len(self.region.cuts) :], accuracy, run.rng
+            operator.unit,
+            operator.in_units(level),
+            self.met[-len(self.region.cuts) :],
+            accuracy,
+            run.rng,
+            run.clock,
         )
         lower, upper = _certified(operator, best), sqrt_up(witness.operator.norm_squared())
         job = BoundJob(question.separability, replace(witness, bound=lower), lower) if lower < level else None

@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from certsep.model.exact import Complexes
+from certsep.model.floats.guesses import exact_term_seconds
 from certsep.model.proofs import WitnessBound
 from certsep.model.rules.monomials import Conjugated
 from certsep.prove.witnesses import rounded_witness
@@ -26,7 +27,8 @@ WIDTH_SHARE = 0.01  # of the width, likewise
 
 def product_basis(question: Decide, run: Run) -> None:
     """The state dephased in a product basis: a first upper end for the bracket."""
-    if run.shortcuts:
+    cost = exact_term_seconds(question.separability) * question.separability.dimension
+    if run.shortcuts and run.clock.allows(cost):
         FloatProblem(question).offer_mixture(dephased(question.floats, question.separability))
 
 

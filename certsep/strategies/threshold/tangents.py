@@ -131,7 +131,9 @@ class _Tangents:
             self.floats.symmetry.averaged(tangent.operator), ROUNDING * width * tangent.slope
         )
         doubles = operator.to_complex()
-        found = local_maxima(doubles, tangent.maxima, STARTS, MAXIMA * width * tangent.slope, self.run.rng)
+        found = local_maxima(
+            doubles, tangent.maxima, STARTS, MAXIMA * width * tangent.slope, self.run.rng, self.run.clock
+        )
         rounded_tangent = self.line.tangent(doubles, found)
         if rounded_tangent.crossing() > tangent.crossing() + MAXIMA * width:
             raise Refuted(found)
