@@ -36,7 +36,7 @@ def _nearer(state: Exact, own: Mixture, close: float) -> Mixture:
     return rounded(nearest.mixture.normalised(), close / 4)
 
 
-def decomposition_of(certificate: Json) -> Decomposition:
+def decomposition_of(certificate: Json, delta: Fraction | None = None) -> Decomposition:
     found = Decomposition.of(certificate)
     if certificate["claim"]["verdict"] != "separable":
         return found
@@ -45,7 +45,7 @@ def decomposition_of(certificate: Json) -> Decomposition:
     def distance(mixture: Mixture) -> float:
         return math.nextafter(float(sqrt_up((state - mixture.state).norm_squared())), math.inf)
 
-    close = max(CLOSEST, float(min(Fraction(CLOSE), Fraction(certificate["claim"].get("delta", 1)))))
+    close = max(CLOSEST, min(CLOSE, float(min(delta or 1, 1))))
     if len(state) <= LARGEST_DIMENSION and distance(found.exact) > close:
         nearer = min(found.exact, _nearer(state, found.exact, close), key=distance)
         found = Decomposition.of(certificate, nearer=nearer)

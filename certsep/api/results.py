@@ -78,6 +78,7 @@ class Result:
     notes: tuple[str, ...] = ()
     interrupted: bool = False
     origin: Origin | None = None
+    _delta: Fraction | None = field(default=None, repr=False, compare=False)
     _saved_as: str | None = field(default=None, init=False)
 
     @property
@@ -142,7 +143,7 @@ class Result:
         """The explicit separable state behind the bracket. A sweep has none, and raises `InputError`."""
         from certsep.api.decompositions import decomposition_of
 
-        return decomposition_of(self.certificate)
+        return decomposition_of(self.certificate, self._delta)
 
     def save(self, path: PathLike | None = None) -> Path:
         """Write the certificate.

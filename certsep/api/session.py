@@ -75,7 +75,10 @@ class Session:
             lift = option("no_limit", True)
             run.notes.append(f"This certificate is costly to check. If it is left UNCHECKED, add {lift}.")
         counts = clock.oracle_calls, clock.boxes, clock.seconds
-        return Result(certificate, name, *counts, tuple(map(printable, run.notes)), clock.interrupted, origin)
+        said = tuple(map(printable, run.notes))
+        return Result(
+            certificate, name, *counts, said, clock.interrupted, origin, question.goals.get("delta")
+        )
 
     def _tick(self) -> None:
         question, clock = self._question, self.run.clock

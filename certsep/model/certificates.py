@@ -135,9 +135,9 @@ class Decomposition:
     ``separable``, the proof needs only a mixture whose multiple of the identity absorbs the remainder. Up to
     dimension 16, a result's decomposition is another one, which is within δ of ρ.
 
-    A multiple of the identity appears as the last terms, the basis states. If the mixture is averaged over local phases,
-    each of its terms appears once for each phase. A vector of Schmidt rank above 1 is given whole, with all
-    the parties in one group.
+    A multiple of the identity appears as the last terms, the basis states. If the mixture is averaged over
+    local phases, each of its terms appears once for each phase. A vector of Schmidt rank above 1 is given
+    whole, with all the parties in one group.
 
     Attributes
     ----------

@@ -28,15 +28,20 @@ def mapped(function: Callable[[Any], Any], array: ArrayLike) -> Integers:
     return result.reshape(source.shape)
 
 
-def _product(left: Integers, right: Integers) -> Integers:
-    if left.size * right.shape[1] < FLINT_FROM:
-        small: Integers = left @ right
-        return small
+def _large_product(left: Exact, right: Exact) -> Exact:
+    """Converting the entries costs more than multiplying them, so each is converted once."""
     from flint import fmpz_mat
 
-    product = fmpz_mat(left.tolist()) * fmpz_mat(right.tolist())
-    entries = np.array([int(entry) for entry in product.entries()], dtype=object)
-    return entries.reshape(len(left), -1)
+    def entries(matrix: Any) -> Integers:
+        return np.array(list(map(int, matrix.entries())), dtype=object).reshape(len(left), -1)
+
+    a, c = fmpz_mat(left.re.tolist()), fmpz_mat(right.re.tolist())
+    denominator, real = left.denominator * right.denominator, a * c
+    if not (left.im.any() or right.im.any()):
+        return Exact(entries(real), np.zeros((len(left), right.shape[1]), dtype=object), denominator)
+    b, d = fmpz_mat(left.im.tolist()), fmpz_mat(right.im.tolist())
+    imag = b * d
+    return Exact(entries(real - imag), entries((a + b) * (c + d) - real - imag), denominator)
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,7 +145,8 @@ class Exact:
         return Exact(self.re * top, self.im * top, self.denominator * factor.denominator)
 
     def __matmul__(self, other: Exact) -> Exact:
-        return self.combined(other, _product)
+        is_large = len(other) > 2 and self.re.size * other.shape[1] >= FLINT_FROM
+        return _large_product(self, other) if is_large else self.combined(other, np.matmul)
 
     def kron(self, other: Exact) -> Exact:
         return self.combined(other, np.kron)

@@ -27,7 +27,7 @@ def merged(
     Two vectors are one state if they agree to `places` decimals up to a phase. With `averaged`, each stands
     for its average over the mixture's phases, which forgets the phase of each sector of equal charges.
     """
-    phases, size = decomposition.exact.phases, decomposition.exact.separability.dimension
+    phases, size = decomposition.mixture.phases, decomposition.exact.separability.dimension
     sectors = np.unique(phases.kept, axis=0) if averaged and phases else np.ones((1, size), dtype=bool)
     sector_of = sectors.argmax(axis=0)
     firsts: dict[bytes, int] = {}

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import certsep
+from certsep.read.operators import read_state
 
 
 def rebuilt(decomposition, dims):
@@ -32,7 +33,7 @@ def rebuilt(decomposition, dims):
 )
 def test_the_terms_give_the_state(name, visibility, options):
     result = certsep.decide(name, visibility=visibility, **options)
-    pure = np.asarray(certsep.state(name))
+    pure = np.asarray(read_state(name))
     rho = float(visibility) * pure + (1 - float(visibility)) * np.eye(len(pure)) / len(pure)
     found = result.decomposition
     assert result.verdict == "separable" and found.distance < 1e-6 and found.weights.min() >= 0
@@ -42,5 +43,9 @@ def test_the_terms_give_the_state(name, visibility, options):
 
 def test_a_large_decomposition_says_how_far_it_is():
     found = certsep.decide("isotropic:5,0.01").decomposition
-    missed = np.linalg.norm(found.state - np.asarray(certsep.state("isotropic:5,0.01")))
+    missed = np.linalg.norm(found.state - np.asarray(read_state("isotropic:5,0.01")))
     assert missed == pytest.approx(found.distance, rel=1e-3)
+
+
+def test_a_small_delta_is_met():
+    assert certsep.decide("bell", visibility="0.3", delta="1e-12").decomposition.distance < 1e-12
