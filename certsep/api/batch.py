@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import time
 import weakref
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
@@ -136,9 +137,10 @@ def one_or_each(
     ask: Ask, source: object, reading: Reading, index: int | None, each: bool, settings: Settings
 ) -> Result | Batch:
     if not each:
+        start = time.monotonic()
         with Inputs(source, reading) as inputs:
             state = inputs.read(index)
-        return ask(state, settings)
+        return ask(state, dataclasses.replace(settings, spent=time.monotonic() - start))
     for keyword, value in (("index", index), ("checkpoint", settings.checkpoint)):
         if value is not None:
             raise InputError(

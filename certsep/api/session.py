@@ -29,7 +29,7 @@ class Session:
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        clock = Clock(settings.time_limit, settings.log, self._tick)
+        clock = Clock(settings.time_limit, settings.log, self._tick, start=time.monotonic() - settings.spent)
         workers = Workers(settings.workers, settings.scheduler, clock.check)
         self.run = Run(
             clock, np.random.default_rng(settings.seed), workers, settings.prover, settings.shortcuts

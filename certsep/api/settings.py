@@ -79,6 +79,7 @@ class Settings:
     checkpoint: PathLike | None
     log: Callable[[str], None]
     progress: Watcher | None
+    spent: float = 0  # seconds of the time limit that went on reading the input
 
     @staticmethod
     def of(
