@@ -1,9 +1,10 @@
-"""Change the checker in every small way that mutmut knows, and list the changes that no test notices.
+"""Change the checker in small ways, with mutmut, and list the changes that no test notices.
 
     python -m benchmarks.mutations FOLDER [PATTERN...]
 
 FOLDER holds the work, and a second run goes on where the first stopped. A pattern picks functions by name.
-Changes to text alone are left out, and so are the sections that cannot make a certificate pass.
+The changes are to numbers, operators, keywords and names. The sections that cannot make a certificate pass
+are left out.
 """
 
 import ast
@@ -19,10 +20,21 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 FIRST_SKIPPED_SECTION = re.compile(r"^# [0-9]+\. The claim in words", re.MULTILINE)
+READERS = (
+    "fields choice items index integers number non_negative common_denominator read_array read_hermitian"
+)
+WORDED = dict.fromkeys([*READERS.split(), "require", "in_domain"], 1) | {"InvalidCertificate": 0}
+OUTCOMES = {None: "not run", 0: "survived", 33: "survived"}  # by exit status; 33 if no test calls it
 SETTINGS = """[mutmut]
 source_paths=certsep
 only_mutate=certsep/checker.py
 also_copy=docs
+    benchmarks
+disable_mutation_types=string
+    assignment
+    argument
+    lambda
+timeout_multiplier=3
 pytest_add_cli_args_test_selection=tests/checker
 pytest_add_cli_args=--ignore=tests/checker/test_command.py
     --ignore=tests/checker/test_cost.py
@@ -32,14 +44,9 @@ pytest_add_cli_args=--ignore=tests/checker/test_command.py
 class WithoutWords(ast.NodeTransformer):
     """Blanks the arguments that only name a part or give a reason."""
 
-    WORDED = {"require": 1, "in_domain": 1, "InvalidCertificate": 0, "NotEnclosed": 0} | dict.fromkeys(
-        ["fields", "choice", "items", "index", "integers", "number", "non_negative", "common_denominator", "read_array", "read_part", "read_matrix", "read_hermitian"],
-        1,
-    )
-
     def visit_Call(self, node):
         self.generic_visit(node)
-        place = self.WORDED.get(getattr(node.func, "id", ""), len(node.args))
+        place = WORDED.get(getattr(node.func, "id", ""), len(node.args))
         node.args[place : place + 1] = [ast.Constant("")] * (place < len(node.args))
         return node
 
@@ -71,16 +78,17 @@ def changes(folder):
 
 
 def mutmut(folder, *names):
-    subprocess.run([sys.executable, "-m", "mutmut", "run", *names], cwd=folder, stdout=subprocess.DEVNULL)
+    with open(folder / "log", "w") as log:
+        subprocess.run([sys.executable, "-m", "mutmut", "run", *names], cwd=folder, stdout=log, check=True)
 
 
 def main(folder, *patterns):
     folder = Path(folder)
-    for part in ("certsep", "tests", "docs"):
+    for part in ("certsep", "tests", "docs", "benchmarks"):
         shutil.copytree(ROOT / part, folder / part, dirs_exist_ok=True)
     shutil.copy(ROOT / "pyproject.toml", folder)
     (folder / "setup.cfg").write_text(SETTINGS)
-    mutmut(folder, "certsep.checker.x_require__mutmut_1")  # which writes all the mutants
+    mutmut(folder, "certsep.checker.x_wave__mutmut_1")  # which writes all the mutants
     wanted = {
         name: lines
         for name, lines in changes(folder)
@@ -96,9 +104,9 @@ def main(folder, *patterns):
         mutmut(folder, *open_ones)
     found = statuses()
     for name, lines in wanted.items():
-        if found[name] in (0, 33):  # the tests passed, or none calls it
+        if OUTCOMES.get(found[name]) == "survived":
             print(name, *lines, sep="\n    ")
-    tally = collections.Counter("survived" if found[name] in (0, 33) else "noticed" for name in wanted)
+    tally = collections.Counter(OUTCOMES.get(found[name], "noticed") for name in wanted)
     print(dict(tally))
 
 
