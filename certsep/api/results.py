@@ -57,6 +57,8 @@ class Result:
         Whether Ctrl-C ended the run.
     origin : Origin or None
         The file, variable and shape that a matrix was read from.
+    delta : Fraction or None
+        The δ that was asked for, if the question has one.
 
     Examples
     --------
@@ -78,7 +80,7 @@ class Result:
     notes: tuple[str, ...] = ()
     interrupted: bool = False
     origin: Origin | None = None
-    _delta: Fraction | None = field(default=None, repr=False, compare=False)
+    delta: Fraction | None = None
     _saved_as: str | None = field(default=None, init=False)
 
     @property
@@ -143,7 +145,7 @@ class Result:
         """The explicit separable state behind the bracket. A sweep has none, and raises `InputError`."""
         from certsep.api.decompositions import decomposition_of
 
-        return decomposition_of(self.certificate, self._delta)
+        return decomposition_of(self.certificate, self.delta)
 
     def save(self, path: PathLike | None = None) -> Path:
         """Write the certificate.

@@ -151,6 +151,8 @@ class Decomposition:
         The certificate's own mixture, in rational numbers. The proof rests on this alone.
     distance : float or None
         For the verdict ``separable``, an upper bound on the Frobenius distance of `state` from ρ.
+    nearer : Mixture or None
+        The terms in rational numbers, where they are not those of `exact`.
 
     Examples
     --------
@@ -168,7 +170,7 @@ class Decomposition:
     groups: tuple[Groups, ...] = field(repr=False)
     exact: Mixture = field(repr=False)
     distance: float | None = None
-    _nearer: Mixture | None = field(default=None, repr=False)
+    nearer: Mixture | None = field(default=None, repr=False)
 
     @staticmethod
     def of(certificate: Json, turned: bool = True, nearer: Mixture | None = None) -> Decomposition:
@@ -217,7 +219,7 @@ class Decomposition:
     @property
     def mixture(self) -> Mixture:
         """The terms in rational numbers."""
-        return self._nearer or self.exact
+        return self.nearer or self.exact
 
     @property
     def state(self) -> Complexes:
