@@ -165,7 +165,7 @@ def test_the_bend_along_each_parameter(entry, bend):
     assert bend <= found.family.stray(found.cells[0].sides)[0] <= bend * 1.001
 
 
-@pytest.mark.parametrize("sides", itertools.product([(0, 2), (2, 4), (1, 2), (0, 1), (0, 4)], repeat=2))
+@pytest.mark.parametrize("sides", list(itertools.product([(0, 2), (2, 4), (1, 2), (0, 1), (0, 4)], repeat=2)))
 def test_a_cell_of_a_triangle(sides):
     box = [checker.Interval(Fraction(low, 4), Fraction(high, 4)) for low, high in sides]
     grid = itertools.product(*(range(low, high + 1) for low, high in sides))
