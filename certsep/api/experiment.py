@@ -27,10 +27,10 @@ from certsep.model.wording import WARNING, about
 from certsep.questions.measured import Measured, usual_delta
 from certsep.read.built_in import safe_name
 from certsep.read.dims import parse_dims
+from certsep.read.notation.words import Numbering
 from certsep.read.operators import read_state
 from certsep.read.tables.rows import read_row
 from certsep.read.tables.table import read_rows
-from certsep.read.tables.words import Numbering
 from certsep.runtime.clock import Clock, Stopped
 from certsep.search.row_targets import target_of
 from certsep.search.witnesses.next_observable import SCORE_PLACES, SETTLES, next_word

@@ -29,6 +29,7 @@ def sweep(
     width: Number = "1e-3",
     visibility: Number | None = None,
     radius: Number | None = None,
+    variable: str | None = None,
     partition: PartitionLike | None = None,
     genuine: bool = False,
     k_separable: int | None = None,
@@ -95,7 +96,9 @@ def sweep(
     if not isinstance(family, Family):
         from certsep.read.families.family import read_family
 
-        family = read_family(family, dims, over=over, mix=mix, visibility=visibility, radius=radius)
+        family = read_family(
+            family, dims, over=over, mix=mix, visibility=visibility, radius=radius, variable=variable
+        )
     separability = Notion(partition, genuine, k_separable, depth, schmidt).on(family.dims)
     question, remarks = Sweep(family, goal, separability), partial(rounding.of_family, family.doubts)
     return session.answer(question, SWEEP, family.name, family.notes, remarks=remarks)

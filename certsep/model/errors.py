@@ -2,6 +2,7 @@
 
 import importlib
 from types import ModuleType
+from typing import NamedTuple
 
 from certsep.model.wording import printable
 
@@ -31,3 +32,16 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
         raise InputError(
             f"{purpose} needs the extra certsep[{extra}]: run pip install '.[{extra}]' in the certsep folder"
         ) from None
+
+
+class at(NamedTuple):
+    """Within this, a refusal starts with the place."""
+
+    place: str
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, InputError):
+            raise InputError(f"{self.place}: {error}") from None

@@ -14,7 +14,7 @@ from certsep.model.exact import MAX_DIMENSION
 from certsep.model.wording import WARNING, command, did_you_mean, option, quoted
 from certsep.read import names
 from certsep.read.companions import joined
-from certsep.read.contents import LEAST_DIMENSION, Kind, Variable
+from certsep.read.contents import LEAST_DIMENSION, Kind, Variable, Written, has_parameters
 from certsep.read.dims import Dims, parse_dims
 from certsep.read.stacks import (
     Stack,
@@ -44,6 +44,7 @@ class Choice:
     notes: tuple[str, ...] = ()
     dims: Dims | None = None  # those stored beside it
     is_bare: bool = False  # if it is a vector, nothing says that it is a ket
+    written: Written | None = None  # of the one array that was chosen
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ class _Item:
 
     @property
     def is_named_ket(self) -> bool:
-        return self.first.is_ket or names.names_a_ket(self.name)
+        return self.first.is_ket or names.names_a_ket(self.name) or has_parameters(self.first.written)
 
     def stack(self) -> Stack:
         return stack_of_members(self.name, self.members) if self.members[1:] else stack_of(self.first)
@@ -253,5 +254,8 @@ def choose(found: Sequence[Variable], wanted: str | None, insist: bool = True) -
     if item.is_vector and not item.is_named_ket and names.names_a_density_matrix(item.name):
         _refuse_part_of_a_matrix(item)
     home, dims = _stored_dims(stored, item.name)
+    written = None if item.members[1:] else item.first.written
     others = [other for other in items if other.name not in (item.name, home)]
-    return Choice(item.stack(), tuple(_remarks(item, others, was_asked)), dims, not item.is_named_ket)
+    return Choice(
+        item.stack(), tuple(_remarks(item, others, was_asked)), dims, not item.is_named_ket, written
+    )

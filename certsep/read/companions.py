@@ -62,7 +62,7 @@ def _parts_joined(variables: Named) -> Named:
                 )
                 load = functools.partial(_complex, real, variables[other])
                 result[stem] = replace(
-                    real, name=stem, load=load, series=real.series if series is None else series
+                    real, name=stem, load=load, written=None, series=real.series if series is None else series
                 )
     return result
 
@@ -83,7 +83,9 @@ def _errors_joined(variables: Named, by_shape: bool) -> Named:
         if not owners and by_shape and stem == folder.rstrip("./") and errors.kind is Kind.ARRAY:
             owners = beside[folder, errors.sides]
         for owner in owners:
-            result[owner] = replace(result[owner], load=functools.partial(_with_bars, result[owner], errors))
+            result[owner] = replace(
+                result[owner], load=functools.partial(_with_bars, result[owner], errors), written=None
+            )
         if owners:
             del result[name]
     return result

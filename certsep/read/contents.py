@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import enum
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any, NoReturn
 
 from certsep.model.errors import InputError
-from certsep.model.wording import command
+from certsep.model.wording import command, quoted
+from certsep.read.notation.numerals import text_scalar
+from certsep.read.notation.operators import expanded
+from certsep.read.notation.scope import mentions_a_parameter, parameters
 from certsep.read.numbers.entries import Entries, checked_shape, long_sides, spell_shape
-from certsep.read.numbers.expressions import text_scalar
 from certsep.read.numbers.floats import array_entries
 from certsep.read.numbers.nested import flattened, holds_pairs, nested_entries, nested_shape
 from certsep.read.numbers.scalars import Scalar
@@ -34,6 +37,28 @@ class Kind(enum.Enum):
 
 
 @dataclass(frozen=True)
+class Written:
+    """An array's entries before they are read, for a family, whose entries are no numbers."""
+
+    cells: Any  # nested lists
+    factors: tuple[str, ...] = ()
+    is_conjugated: bool = False
+    dims: tuple[int, ...] | None = None
+    notes: tuple[str, ...] = ()
+
+
+def has_parameters(written: Written | None) -> bool:
+    def mentions(cell: Any) -> bool:
+        if isinstance(cell, list | tuple):
+            return any(map(mentions, cell))
+        return (
+            mentions_a_parameter(cell) if isinstance(cell, str) else bool(getattr(cell, "free_symbols", ()))
+        )
+
+    return bool(written and parameters() and mentions([written.factors, written.cells]))
+
+
+@dataclass(frozen=True)
 class Variable:
     """The shape is known before the numbers are loaded. Unless it is an array, `load` says what is wrong."""
 
@@ -46,6 +71,7 @@ class Variable:
     place: int | None = None  # in that list, from 0, if the list may have members that are not reported
     is_ket: bool = False  # its notation says so
     doubt: str = ""  # why a vector may be something other than a ket
+    written: Written | None = None
 
     @property
     def sides(self) -> tuple[int, ...]:
@@ -67,12 +93,47 @@ class Variable:
             checked_shape([len(range(side)[cut]) for side, cut in cuts if isinstance(cut, slice)])
         return self.load(index)
 
-    def then(self, change: Callable[[Entries], Entries]) -> Variable:
-        """This variable, with a change to whatever is loaded."""
-        return replace(self, load=lambda index: change(self.load(index)))
+    def then(self, change: Callable[[Entries], Entries], **alike: Any) -> Variable:
+        """This variable, with a change to whatever is loaded. `alike` does the same to what is written.
+
+        Without it, the entries must be numbers.
+        """
+        written = replace(self.written, **alike) if self.written and alike else None
+        return replace(self, load=lambda index: change(self.load(index)), written=written)
 
     def noted(self, *notes: str) -> Variable:
-        return self.then(lambda entries: entries.noted(*notes))
+        before = self.written.notes if self.written else ()
+        return self.then(lambda entries: entries.noted(*notes), notes=(*before, *notes))
+
+    def conjugated(self) -> Variable:
+        return self.then(Entries.conjugated, is_conjugated=not (self.written and self.written.is_conjugated))
+
+    def multiplied(self, factors: Sequence[str]) -> Variable:
+        """With factors that are common to all entries, as in 1/4*[…]."""
+        before = self.written.factors if self.written else ()
+        return self.then(lambda entries: reduce(_times, factors, entries), factors=(*before, *factors))
+
+
+def _times(entries: Entries, factor: str) -> Entries:
+    """The factor's own digits are taken as exact: they cancel when a state is normalised."""
+    try:
+        scale = text_scalar(factor)
+    except InputError as error:
+        raise InputError(f"the common factor {error}") from None
+    if scale.bar:
+        raise InputError(f"the common factor {quoted(factor)} has an error bar; give the entries theirs")
+    scaled = entries.scaled(scale.re.value, scale.im.value, scale.enclosure)
+    return scaled.noted(f"Multiplied every entry by {quoted(factor)}.")
+
+
+def of_formula(name: str, text: str, dims: tuple[int, ...] | None) -> Variable:
+    """Kets, words and matrices in a formula, whether it was typed or stands in a file."""
+    found = expanded(text, dims)
+    if found.is_of_words:
+        entries = found.exactly()
+        return Variable(name, entries.values.shape, lambda index: entries)
+    variable = of_lists(name, found.cells()).then(lambda e: replace(e, dims=found.dims), dims=found.dims)
+    return replace(variable.noted(*found.notes), is_ket=found.is_ket)
 
 
 def too_many() -> InputError:
@@ -129,7 +190,9 @@ def of_lists(
         flattened(data, shape)
     except InputError as error:
         return unusable(name, Kind.BROKEN, error)
-    return Variable(name, shape, lambda index: nested_entries(cut(data, index), read, pairs))
+    return Variable(
+        name, shape, lambda index: nested_entries(cut(data, index), read, pairs), written=Written(data)
+    )
 
 
 def cut(data: Any, index: Index) -> Any:

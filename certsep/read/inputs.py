@@ -17,6 +17,7 @@ from certsep.model.wording import option
 from certsep.read.built_in import resolved, safe_name, shadows_built_in
 from certsep.read.choice import UNNAMED
 from certsep.read.combinations import Combination
+from certsep.read.contents import Written
 from certsep.read.dims import Dims, choose_dims, parse_dims, spell_dims, split_warning
 from certsep.read.numbers.entries import Entries
 from certsep.read.numbers.reals import read_number
@@ -82,7 +83,7 @@ class Inputs(contextlib.ExitStack):
     def _resolve(self, given: object) -> object:
         if not isinstance(given, str) or given == "-":
             return given
-        if "\n" in given or "\0" in given or given.lstrip().startswith(("[[", "{{")):
+        if "\0" in given:
             raise InputError("this string is not a file name; give a path, a built-in name or an array")
         if not os.path.exists(given) or os.path.isdir(given):
             return resolved(given, self.reading.is_state)
@@ -114,6 +115,14 @@ class Inputs(contextlib.ExitStack):
 
     def __len__(self) -> int:
         return 1 if isinstance(self.source, Operator) else self.source.choice.stack.count
+
+    def written(self) -> Written | None:
+        """The chosen array before its entries are read, with all that the source says about it."""
+        if isinstance(self.source, Operator) or not (written := self.source.choice.written):
+            return None
+        choice = self.source.choice
+        notes = (*self.notes, *choice.notes, *written.notes, *self.source.part_warning())
+        return replace(written, dims=written.dims or choice.dims, notes=notes)
 
     def read(self, index: object = None) -> Operator:
         if isinstance(self.source, Operator):

@@ -13,8 +13,8 @@ from certsep.model.exact import Exact, Operator
 from certsep.read.combinations import Combination
 from certsep.read.contents import LEAST_DIMENSION, Variable, cut, of_lists
 from certsep.read.dims import with_parties
+from certsep.read.notation.numerals import text_scalar
 from certsep.read.numbers.entries import Entries, Error, checked_shape
-from certsep.read.numbers.expressions import text_scalar
 from certsep.read.numbers.floats import array_entries
 from certsep.read.numbers.nested import flattened, nested_entries, nested_shape
 from certsep.read.numbers.scalars import Scalar, ball, binary, dyadic, paired, rational, with_bar
@@ -167,6 +167,10 @@ def _labelled(name: str, table: Any) -> Variable:
 
 
 def _variable(name: str, source: Any) -> Variable:
+    is_symbolic = "sympy" in libraries_of(source) and hasattr(source, "tolist")
+    if is_symbolic or (type(source) is np.ndarray and source.dtype.kind in "OU" and source.ndim < 3):
+        checked_shape(source.shape)
+        source = source.tolist()
     if isinstance(source, list | tuple) and source and isinstance(source[0], np.ndarray):
         source = [list(row) if np.ndim(row) and len(row) <= 1000 else row for row in source]
     if isinstance(source, list | tuple):

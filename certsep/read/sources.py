@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -9,34 +10,38 @@ from fractions import Fraction
 from certsep.model.errors import InputError
 from certsep.model.wording import WARNING, option, quoted
 from certsep.read.choice import Choice, choose
-from certsep.read.contents import Variable
+from certsep.read.contents import Variable, of_formula
 from certsep.read.files.formats import blaming, file_variables, shown_name
 from certsep.read.names import names_a_real_part
+from certsep.read.notation.kets import KET
+from certsep.read.notation.operators import is_sum
 from certsep.read.numbers.entries import Entries
 from certsep.read.objects import object_variables
 from certsep.read.stacks import Stack, has_length_one, sums_to_one
-from certsep.read.tables.sums import is_sum, sum_variable
 from certsep.read.text.arrays import Expected
-from certsep.read.text.dirac import KET, dirac_variable
 from certsep.read.text.tidy import tidied
+from certsep.read.text.variables import text_variables
 
+_TYPED_ARRAY = re.compile(r"(?:^|[*=]|Matrix\(|array\() *+[\[{].*[,; ]|\\begin\{|\n")  # and no file's name
 _ROUGH_TRACE = Fraction(1, 10)
 
 
 @dataclass(frozen=True)
 class Formula:
-    """Dirac notation or a sum of words, typed where a file's name may stand."""
+    """A formula or an array, typed where a file's name may stand. It means what it would in a file."""
 
     text: str
 
     @staticmethod
     def of(text: str) -> "Formula | None":
-        return Formula(text) if KET.search(tidied(text)) or is_sum(text) else None
+        return (
+            Formula(text) if KET.search(tidied(text)) or is_sum(text) or _TYPED_ARRAY.search(text) else None
+        )
 
-    def variable(self, expected: Expected) -> Variable:
-        if is_sum(self.text):
-            return sum_variable("", self.text, expected.dims)
-        return dirac_variable("", tidied(self.text), expected.dims)
+    def variables(self, expected: Expected) -> list[Variable]:
+        if _TYPED_ARRAY.search(self.text) or "=" in self.text or "$" in self.text:
+            return text_variables(self.text, expected)
+        return [of_formula("", tidied(self.text), expected.dims)]
 
 
 def is_path(source: object) -> bool:
@@ -44,7 +49,7 @@ def is_path(source: object) -> bool:
 
 
 @contextlib.contextmanager
-def _blaming(source: object) -> Iterator[None]:
+def blamed(source: object) -> Iterator[None]:
     if isinstance(source, str | os.PathLike):
         with blaming(source):
             yield
@@ -52,7 +57,7 @@ def _blaming(source: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if isinstance(source, Formula):
+        if isinstance(source, Formula) and not str(error).startswith("in "):
             raise InputError(f"in {quoted(source.text)}: {error}") from None
         raise
     except Exception as error:  # another library's object may raise anything
@@ -96,11 +101,11 @@ class Source:
         """It can be read until the stack closes. For `insist`, see `choose`."""
         if variable is not None and insist and not is_path(given):
             raise InputError(f"{option('variable')} applies only to files; leave it out")
-        with _blaming(given):
+        with blamed(given):
             if isinstance(given, str | os.PathLike):
                 found = file_variables(given, expected, stack)
             else:
-                found = [given.variable(expected)] if isinstance(given, Formula) else object_variables(given)
+                found = given.variables(expected) if isinstance(given, Formula) else object_variables(given)
             return Source(given, choose(found, variable, insist))
 
     @property
@@ -114,19 +119,23 @@ class Source:
         )
 
     def place(self, index: object) -> int:
-        with _blaming(self.given):
+        with blamed(self.given):
             return Stack.require_place(index, self.choice.stack.count, self.choice.stack.shape)
 
     def entries(self, place: int) -> Entries:
-        with _blaming(self.given):
+        with blamed(self.given):
             entries = self.choice.stack.load(place)
         return replace(entries, notes=(*self.choice.notes, *entries.notes))
 
+    def part_warning(self) -> list[str]:
+        name = self.choice.stack.name
+        warning = f"{WARNING}{quoted(name)} may be only the real part; if so, give the imaginary part too"
+        return [f"{warning}, with {option('imag')} or beside it."] * names_a_real_part(name)
+
     def doubts(self, entries: Entries, is_state: bool) -> list[str]:
         """Warnings about the entries, once their imaginary part has been added."""
-        name = self.choice.stack.name
-        if names_a_real_part(name) and not entries.values.im.any():
-            return [f"{WARNING}{quoted(name)} may be only the real part; if so, give {option('imag')} too."]
+        if self.part_warning() and not entries.values.im.any():
+            return self.part_warning()
         if is_state and _may_be_amplitudes(entries):
             return [
                 f"{WARNING}the squares of the entries sum to 1 and the trace is not 1, as with a ket's "

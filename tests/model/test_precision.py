@@ -7,7 +7,7 @@ from certified import ROOT
 from flint import ctx
 
 from certsep.model.precision import working_precision
-from certsep.read.numbers.expressions import text_scalar
+from certsep.read.notation.numerals import text_scalar
 
 
 def test_the_callers_precision_is_restored(monkeypatch):

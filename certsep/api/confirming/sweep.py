@@ -21,11 +21,14 @@ def compare(
     mix: Any = None,
     visibility: Any = None,
     radius: Any = None,
+    variable: str | None = None,
 ) -> None:
     from certsep.read.families.family import read_family
 
     problem = certificate["problem"]
-    given = read_family(source, problem["dims"], over=over, mix=mix, visibility=visibility, radius=radius)
+    given = read_family(
+        source, problem["dims"], over=over, mix=mix, visibility=visibility, radius=radius, variable=variable
+    )
     stated = Family.of_problem(problem)
     if given.radius > stated.radius or replace(given, radius=stated.radius).to_json() != stated.to_json():
         raise InvalidCertificate(

@@ -23,5 +23,8 @@ def add_flags(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--visibility", metavar="V", help="mix with white noise; V may be a parameter's name")
     parser.add_argument("--radius", metavar="R", help="your error bar on each member, in the Frobenius norm")
+    parser.add_argument(
+        "--variable", metavar="NAME", help="which array or sheet, in a file that holds several"
+    )
     flags.family(parser)
     flags.question(parser)

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from certsep.model.counts import BASES, Setting, Tally
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.rationals import round_up, spell
 from certsep.model.wording import option, quoted
 from certsep.read.counts import rounding
 from certsep.read.counts.assembly import Placed, assembled, require_size
-from certsep.read.counts.numbers import at, read_count
+from certsep.read.counts.numbers import read_count
 from certsep.read.counts.rounding import Given, Rounded
 from certsep.read.dims import Dims, choose_dims, parse_dims, spell_dims
 from certsep.read.numbers.entries import Entries

@@ -9,14 +9,13 @@ from typing import Any
 import numpy as np
 
 from certsep.model.counts import BASES, KETS, Measurement, Setting, Tally
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.exact import Exact
 from certsep.model.wording import option, quoted
 from certsep.read.counts.assembly import Placed, assembled, require_size
 from certsep.read.counts.labels import qubit_dims
-from certsep.read.counts.numbers import at
 from certsep.read.dims import Dims
-from certsep.read.numbers.expressions import text_scalar
+from certsep.read.notation.numerals import text_scalar
 from certsep.read.numbers.reals import read_number
 from certsep.read.tables.trees import is_list
 

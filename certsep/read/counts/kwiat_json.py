@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from certsep.model.counts import Tally
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.exact import Exact
 from certsep.model.wording import quoted
 from certsep.read.counts.assembly import require_size
 from certsep.read.counts.kwiat import KwiatRow, is_off, kwiat_tally, option_key, option_notes, read_projector
-from certsep.read.counts.numbers import at, read_count, read_factor
+from certsep.read.counts.numbers import read_count, read_factor
 from certsep.read.dims import Dims
+from certsep.read.notation.words import MAX_QUBITS
 from certsep.read.tables.trees import is_list
-from certsep.read.tables.words import MAX_QUBITS
 
 _STRUCTURE = ("n_qubits", "n_detectors_per_qubit", "measurement_states", "data")
 _FACTORS = ("integration_time", "relative_intensity")

@@ -7,14 +7,14 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from certsep.model.counts import Tally
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.wording import quoted
 from certsep.read.counts.assembly import require_size
 from certsep.read.counts.kwiat import KwiatRow, is_off, kwiat_tally, option_key, option_notes, read_projector
 from certsep.read.counts.names import require_raw_remark
-from certsep.read.counts.numbers import at, read_count, read_factor
+from certsep.read.counts.numbers import read_count, read_factor
 from certsep.read.dims import Dims
-from certsep.read.tables.words import MAX_QUBITS
+from certsep.read.notation.words import MAX_QUBITS
 
 _ASSIGNMENT = re.compile(r"""\s*(?:conf\s*\[\s*['"](\w+)['"]\s*\]|conf\.(\w+)|(\w+))\s*=(.*)""")
 _ARRAY = re.compile(r"(?:np|numpy)\.array\s*\((.*)\)")

@@ -7,7 +7,7 @@ from certsep.model.counts import BASES, KETS
 from certsep.model.errors import InputError
 from certsep.model.wording import option, quoted
 from certsep.read.dims import Dims, spell_dims
-from certsep.read.tables.words import MAX_QUBITS, polarisations, signed
+from certsep.read.notation.words import MAX_QUBITS, polarisations, signed
 
 _LONGEST = 200  # characters; eight factors in LaTeX are shorter
 

@@ -4,15 +4,14 @@ from dataclasses import replace
 from fractions import Fraction
 
 from certsep.model.counts import Setting, Tally
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.wording import command, option
 from certsep.read.counts.assembly import Placed, assembled, require_size
 from certsep.read.counts.labels import is_projector, qubit_dims, read_label
-from certsep.read.counts.numbers import at
 from certsep.read.counts.outcomes import counts_of, lost_zeros, qiskit_sign
 from certsep.read.counts.runs import Log, Run
 from certsep.read.dims import Dims, spell_places
-from certsep.read.text.dirac import CIRCULAR
+from certsep.read.notation.kets import CIRCULAR
 
 _ORDERS = {
     None: "Read each bit under the letter in the same place, with party A first and 0 as the outcome +1.",

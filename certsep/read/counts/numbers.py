@@ -2,7 +2,6 @@
 
 import re
 from fractions import Fraction
-from typing import NamedTuple
 
 from certsep.model.counts import MAX_COUNT
 from certsep.model.errors import InputError
@@ -14,19 +13,6 @@ RAW = "give the raw counts, with no background subtracted"
 
 _PLAIN = re.compile("[0-9]{1,9}")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[.,'’\s][0-9]{3})+")
-
-
-class at(NamedTuple):
-    """Within this, a refusal starts with the place."""
-
-    place: str
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
-        if isinstance(error, InputError):
-            raise InputError(f"{self.place}: {error}") from None
 
 
 def read_count(value: object) -> int:

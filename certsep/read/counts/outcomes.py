@@ -3,9 +3,8 @@
 import re
 
 from certsep.model.counts import BASES
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.wording import quoted
-from certsep.read.counts.numbers import at
 from certsep.read.counts.runs import Log, Run
 
 _HEX = re.compile("0x[0-9a-fA-F]{1,16}")

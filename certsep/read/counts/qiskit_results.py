@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.read.counts.labels import is_label, letters_of
 from certsep.read.counts.names import role_of
-from certsep.read.counts.numbers import at, read_count
+from certsep.read.counts.numbers import read_count
 from certsep.read.counts.records import label_text, seen_in
 from certsep.read.counts.runs import Log, Run
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from certsep.model.counts import MAX_OUTCOMES
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.wording import quoted
 from certsep.read.counts.names import require_raw_name, role_of, unknown
-from certsep.read.counts.numbers import at, read_count, read_factor
+from certsep.read.counts.numbers import read_count, read_factor
 from certsep.read.counts.runs import Log, Run, Seen
 from certsep.read.objects import libraries_of
 from certsep.read.tables.trees import is_list

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.wording import quoted
 from certsep.read.counts.labels import is_label, is_projector, letters_of
 from certsep.read.counts.names import mentions_labels, role_of
-from certsep.read.counts.numbers import at
 from certsep.read.counts.records import Record, add_records, is_outcome, roles
 from certsep.read.counts.runs import Log
 from certsep.read.tables.cells import SEPARATORS, comment_text, is_empty, separator_of, split_cells

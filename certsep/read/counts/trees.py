@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.wording import did_you_mean, option, quoted
 from certsep.read.counts.labels import is_label
 from certsep.read.counts.names import (
@@ -13,7 +13,7 @@ from certsep.read.counts.names import (
     speaks_of_bit_order,
     unknown,
 )
-from certsep.read.counts.numbers import at, read_count
+from certsep.read.counts.numbers import read_count
 from certsep.read.counts.records import Record, add_records, is_outcome, label_text
 from certsep.read.counts.runs import Log
 from certsep.read.numbers.entries import MAX_NESTING

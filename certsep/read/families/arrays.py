@@ -1,21 +1,22 @@
-"""The entries of a layout as formulas, and those as one component."""
+"""The entries of an array as formulas, and those as one component."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from certsep.model.errors import InputError
+from certsep.model.parametric.complexes import ONE, UNIT, Complex, guarded
 from certsep.model.parametric.families import Component, Parameter
 from certsep.model.parametric.formulas import Program
 from certsep.model.wording import quoted
+from certsep.read.contents import Written
 from certsep.read.dims import Dims, choose_dims
-from certsep.read.families.complexes import ONE, UNIT, Complex, guarded
-from certsep.read.families.expressions import text_formula
 from certsep.read.families.hermitian import upper_triangle
-from certsep.read.families.layouts import Layout
 from certsep.read.families.objects import formula
 from certsep.read.families.parts import Parts, require_small
 from certsep.read.families.programs import place_of
-from certsep.read.families.scope import Scope
+from certsep.read.notation.formulas import text_formula
+from certsep.read.notation.grammar import parse
+from certsep.read.notation.scope import Scope
 from certsep.read.numbers.entries import position
 from certsep.read.numbers.nested import flattened, holds_pairs, nested_shape
 
@@ -37,19 +38,21 @@ def _shaped(cells: Any) -> tuple[list[Any], tuple[int, ...], bool]:
     return entries, shape, has_pairs
 
 
-def _common_factor(layout: Layout, scope: Scope) -> Complex:
+def _common_factor(written: Written, scope: Scope) -> Complex:
     factor = ONE
-    for text in layout.factors:
+    for text in written.factors:
         try:
-            factor *= text_formula(text, scope, latex=layout.is_latex, is_factor=True)
+            factor *= text_formula(text, scope)
+            if parse(text, scope.names).kind == "sum":
+                raise InputError(f"({quoted(text)}) is a sum; put it in brackets")
         except InputError as error:
             raise InputError(f"the common factor {error}") from None
     return factor
 
 
-def _values(layout: Layout, scope: Scope) -> tuple[list[Complex], tuple[int, ...]]:
-    cells, shape, has_pairs = _shaped(layout.cells)
-    factor = _common_factor(layout, scope)
+def formulas_of(written: Written, scope: Scope) -> tuple[list[Complex], tuple[int, ...]]:
+    cells, shape, has_pairs = _shaped(written.cells)
+    factor = _common_factor(written, scope)
     known: dict[str, Complex] = {}
 
     def read(cell: Any) -> Complex:
@@ -57,8 +60,8 @@ def _values(layout: Layout, scope: Scope) -> tuple[list[Complex], tuple[int, ...
             real, imaginary = (Complex(formula(part, scope).real()) for part in cell)
             value = real + UNIT * imaginary
         else:
-            value = formula(cell, scope, layout.is_latex)
-        value = factor * (value.conjugate() if layout.is_conjugated else value)
+            value = formula(cell, scope)
+        value = factor * (value.conjugate() if written.is_conjugated else value)
         value.texts()  # refuses what is too long, while its place is known
         return value
 
@@ -69,23 +72,18 @@ def _values(layout: Layout, scope: Scope) -> tuple[list[Complex], tuple[int, ...
                 known[cell] = read(cell)
             values.append(known[cell] if isinstance(cell, str) else read(cell))
         except InputError as error:
-            raise InputError(f"{position(index, shape)} {error}") from None
+            raise type(error)(f"{position(index, shape)} {error}") from None
         if len(shape) == 1 or index // shape[0] < index % shape[0]:  # these are kept, so their limits apply
             for text in values[-1].texts():
                 place_of(program, text)
     return values, shape
 
 
-def array_parts(
-    layout: Layout, scope: Scope, parameters: Sequence[Parameter], dims: Dims | None
-) -> Parts | None:
-    """None if the entries use no parameter."""
-    values, shape = _values(layout, scope)
-    if not scope.used:
-        return None
+def array_parts(written: Written, scope: Scope, parameters: Sequence[Parameter], dims: Dims | None) -> Parts:
+    values, shape = formulas_of(written, scope)
     size = shape[0]
-    parties = choose_dims(size, dims, layout.dims)
-    notes = [*layout.notes, *(f"Multiplied every entry by {quoted(factor)}." for factor in layout.factors)]
+    parties = choose_dims(size, dims, written.dims)
+    notes = [*written.notes, *(f"Multiplied every entry by {quoted(factor)}." for factor in written.factors)]
     if len(shape) == 1:
         values = guarded(values, (hazard for value in values for hazard in value.hazards))
         amplitudes = ((index, *value.texts()) for index, value in enumerate(values))

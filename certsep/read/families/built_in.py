@@ -5,9 +5,9 @@ import math
 from certsep.model.errors import InputError
 from certsep.read.built_in import safe_name
 from certsep.read.dims import Dims, choose_dims, spell_dims
-from certsep.read.families.expressions import text_formula
 from certsep.read.families.parts import Parts, require_small
-from certsep.read.families.scope import Scope
+from certsep.read.notation.formulas import text_formula
+from certsep.read.notation.scope import Scope
 from certsep.states.families import Definition
 
 

@@ -1,5 +1,6 @@
 """A family of states from whatever the user gave. docs/families.md lists the forms."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -9,16 +10,20 @@ from certsep.model.parametric.families import Component, Family, Parameter
 from certsep.model.parametric.formulas import Program
 from certsep.model.rationals import spell
 from certsep.model.wording import option, quoted
-from certsep.read.dims import Dims, parse_dims
+from certsep.read.contents import has_parameters
+from certsep.read.dims import parse_dims
+from certsep.read.families.arrays import array_parts, formulas_of
+from certsep.read.families.built_in import built_in_parts
 from certsep.read.families.fixed import fixed_state
 from certsep.read.families.mixtures import mixture_parameters, mixture_parts
 from certsep.read.families.parts import Parts
 from certsep.read.families.programs import place_of
 from certsep.read.families.ranges import read_ranges
-from certsep.read.families.scope import Scope
-from certsep.read.families.sources import NoFormulas, replayable, source_parts
 from certsep.read.families.visibility import magnification, read_visibility, require_share
-from certsep.read.inputs import read_radius
+from certsep.read.inputs import Inputs, Reading, read_radius
+from certsep.read.notation.scope import NoRange, Scope
+from certsep.read.sources import Source, blamed, is_path
+from certsep.states.names import named_family
 
 
 def _require_used(parameters: Sequence[Parameter], used: set[str]) -> None:
@@ -32,27 +37,47 @@ def _require_used(parameters: Sequence[Parameter], used: set[str]) -> None:
             )
 
 
+def _of_inputs(inputs: Inputs, scope: Scope, parameters: list[Parameter]) -> Parts | None:
+    """None if the entries use no parameter."""
+    written = inputs.written()
+    if len(inputs) > 1:
+        raise InputError(
+            f"the input holds {len(inputs)} arrays or formulas; give one, or choose with {option('variable')}"
+        )
+    if written is None or not isinstance(inputs.source, Source):
+        return None
+    with blamed(inputs.source.given):
+        if has_parameters(written):
+            parts = array_parts(written, scope, parameters, inputs.dims)
+            return replace(parts, name=inputs.name if is_path(inputs.source.given) else parts.name)
+        try:
+            formulas_of(written, Scope(scope.names))
+        except NoRange:
+            raise
+        except InputError:  # such as an error bar, which a fixed state may have
+            pass
+    return None
+
+
 def _of_source(
     source: object,
     parameters: list[Parameter],
     in_visibility: set[str],
-    dims: Dims | None,
+    reading: Reading,
     radius: Fraction | None,
 ) -> Parts:
     scope = Scope(each.name for each in parameters)
-    with replayable(source) as (source,):
-        try:
-            parts = source_parts(source, scope, parameters, dims)
-        except NoFormulas:
-            if not in_visibility:
-                raise
-            parts = None
-        _require_used(parameters, scope.used | in_visibility)
-        if parts is not None:
-            return replace(parts, notes=(*parts.notes, *scope.notes))
-        state = fixed_state(source, dims, radius)
-    components = (Component(matrix=state.matrix),)
-    return Parts(state.dims, components, state.name, state.notes, state.radius, state.doubts)
+    named = named_family(source) if isinstance(source, str) and not os.path.isfile(source) else None
+    parts = named and built_in_parts(*named, scope, parse_dims(reading.dims) if reading.dims else None)
+    if not parts:
+        with scope.in_force(), Inputs(source, reading) as inputs:
+            parts = _of_inputs(inputs, scope, parameters)
+            if parts is None:
+                state = fixed_state(inputs, radius)
+                components = (Component(matrix=state.matrix),)
+                parts = Parts(state.dims, components, state.name, state.notes, state.radius, state.doubts)
+    _require_used(parameters, scope.used | in_visibility)
+    return replace(parts, notes=(*parts.notes, *scope.notes))
 
 
 def _require_within_limits(family: Family) -> None:
@@ -74,6 +99,7 @@ def read_family(
     mix: Sequence[object] | None = None,
     visibility: object = None,
     radius: object = None,
+    variable: str | None = None,
 ) -> Family:
     """The family as understood. Poles and negative roots inside the range are not looked for here.
 
@@ -83,13 +109,17 @@ def read_family(
     """
     if (source is None) == (mix is None):
         raise InputError(f"give either a family or {option('mix')}, and not both")
+    if variable is not None and mix is not None:
+        raise InputError(
+            f"{option('variable')} does not apply to {option('mix')}; save each state on its own"
+        )
     parties = None if dims is None else parse_dims(dims)
     asked = read_radius(radius)
     parameters, notes = read_ranges(over)
     scope = Scope(each.name for each in parameters)
     share = read_visibility(visibility, scope)
     if mix is None:
-        parts = _of_source(source, parameters, scope.used, parties, asked)
+        parts = _of_source(source, parameters, scope.used, Reading(True, parties, variable=variable), asked)
     else:
         parameters, weights = mixture_parameters(mix, parameters, scope.used)
         parts = mixture_parts(mix, weights, parties, asked)

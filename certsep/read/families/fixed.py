@@ -9,9 +9,8 @@ from certsep.model.errors import InputError
 from certsep.model.exact import Operator
 from certsep.model.positivity import certainly_semidefinite
 from certsep.model.rationals import decimal, round_up, sqrt_up
-from certsep.read.dims import Dims
 from certsep.read.families.parts import require_small
-from certsep.read.operators import read_state
+from certsep.read.inputs import Inputs
 
 _EIGENVALUE_NOISE = 1e-14  # within which doubles cannot tell how negative a state is
 _DIGITS = 3  # of the share of noise, and of the distance moved
@@ -39,13 +38,14 @@ def _made_positive(state: Operator) -> Operator:
     return replace(state, matrix=mixed, radius=state.radius + moved, notes=(*state.notes, note))
 
 
-def fixed_state(source: object, dims: Dims | None, radius: Fraction | None) -> Operator:
+def fixed_state(inputs: Inputs, radius: Fraction | None) -> Operator:
     """An exactly positive matrix of trace 1. `radius` enters only if the state is refused without it."""
     try:
-        state = read_state(source, dims=dims)
+        state = inputs.read()
     except InputError:
         if radius is None:
             raise
-        state = read_state(source, dims=dims, radius=radius)
+        inputs.radius = radius
+        state = inputs.read()
     require_small(len(state.matrix))
     return _made_positive(state)

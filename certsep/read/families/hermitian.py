@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from certsep.model.errors import InputError
+from certsep.model.parametric.complexes import Complex, guarded
 from certsep.model.parametric.families import Entry, Parameter
 from certsep.model.parametric.formulas import Program
-from certsep.read.families.complexes import Complex, guarded
+from certsep.model.parametric.reals import Real
 from certsep.read.families.programs import place_of, sampled
-from certsep.read.families.reals import Real
 
 _NOTE = (
     "Took the upper triangle and the real part of the diagonal. The rest is written differently, and agreed "

@@ -1,9 +1,10 @@
 """The segment between two states, or the triangle between three."""
 
+import contextlib
 from collections.abc import Sequence
 from fractions import Fraction
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.exact import Operator
 from certsep.model.parametric.families import Component, Parameter
 from certsep.model.wording import about, option
@@ -11,7 +12,7 @@ from certsep.read.built_in import safe_name
 from certsep.read.dims import Dims, spell_dims
 from certsep.read.families.fixed import fixed_state
 from certsep.read.families.parts import Parts
-from certsep.read.families.sources import replayable
+from certsep.read.inputs import Inputs, Reading
 
 _ORDINALS = ("first", "second", "third")
 
@@ -46,21 +47,25 @@ def mixture_parameters(
     return given, weights
 
 
+def _at(place: int) -> at:
+    return at(f"the {_ORDINALS[place]} state of {option('mix')}")
+
+
 def _states(mix: Sequence[object], dims: Dims | None, radius: Fraction | None) -> list[Operator]:
     """Without dims, a state that knows its parties lends them to one that does not."""
     states: dict[int, Operator] = {}
-    faults: dict[int, InputError] = {}
-    with replayable(*mix) as sources:
-        for is_last_try in (False, True):
-            for place, source in enumerate(sources):
-                lent = next((state.dims for state in states.values()), None) if is_last_try else None
-                try:
-                    if place not in states:
-                        states[place] = fixed_state(source, dims or lent, radius)
-                except InputError as error:
-                    faults[place] = error
-        for place in sorted(faults.keys() - states.keys()):
-            raise InputError(f"the {_ORDINALS[place]} state of {option('mix')}: {faults[place]}")
+    with contextlib.ExitStack() as stack:
+        opened = {}
+        for place, source in enumerate(mix):
+            with _at(place):
+                opened[place] = stack.enter_context(Inputs(source, Reading(True, dims)))
+            with contextlib.suppress(InputError):
+                states[place] = fixed_state(opened[place], radius)
+        for place in sorted(opened.keys() - states.keys()):
+            opened[place].dims = dims or next((state.dims for state in states.values()), None)
+            opened[place].radius = None
+            with _at(place):
+                states[place] = fixed_state(opened[place], radius)
     ordered = [states[place] for place in range(len(mix))]
     if len({state.dims for state in ordered}) > 1:
         shown = " and ".join(spell_dims(state.dims) for state in ordered)

@@ -10,13 +10,12 @@ from typing import Any
 import numpy as np
 
 from certsep.model.errors import InputError
+from certsep.model.parametric.complexes import CONSTANTS, FUNCTIONS, UNIT, Complex, E
 from certsep.model.parametric.formulas import MAX_CHARACTERS, MAX_NESTING
+from certsep.model.parametric.reals import Real, too_long
 from certsep.model.wording import quoted
-from certsep.read.families.complexes import CONSTANTS, FUNCTIONS, UNIT, Complex, E
-from certsep.read.families.expressions import text_formula
-from certsep.read.families.names import parameter_name
-from certsep.read.families.reals import Real, too_long
-from certsep.read.families.scope import Scope
+from certsep.read.notation.formulas import text_formula
+from certsep.read.notation.scope import Scope, parameter_name
 from certsep.read.objects import libraries_of
 
 _SYMPY_CONSTANTS = {"ImaginaryUnit": UNIT, "Pi": CONSTANTS["pi"], "Exp1": E}
@@ -73,10 +72,10 @@ class _Walk:
         return self.scope.parameter(name)
 
 
-def formula(value: Any, scope: Scope, latex: bool = False) -> Complex:
+def formula(value: Any, scope: Scope) -> Complex:
     """The message of a refusal continues a sentence that names the formula's place."""
     if isinstance(value, str):
-        return text_formula(value, scope, latex=latex)
+        return text_formula(value, scope)
     if "sympy" in libraries_of(value):
         return _Walk(scope).value(value)
     if isinstance(value, Rational) and not isinstance(value, bool):

@@ -10,10 +10,9 @@ from certsep.model.parametric.formulas import Program
 from certsep.model.parametric.intervals import Interval, NotEnclosed
 from certsep.model.rationals import ceil_to, decimal_step, floor_to, spell
 from certsep.model.wording import option, quoted
-from certsep.read.families.names import parameter_name
 from certsep.read.families.objects import formula
 from certsep.read.families.programs import place_of
-from certsep.read.families.scope import Scope
+from certsep.read.notation.scope import Scope, parameter_name
 
 MAX_PARAMETERS = 2
 _DIGITS = 12  # of the range's width, to which an irrational end is rounded

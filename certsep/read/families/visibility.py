@@ -11,7 +11,7 @@ from certsep.model.rationals import round_up
 from certsep.model.wording import option
 from certsep.read.families.objects import formula
 from certsep.read.families.programs import place_of, sampled
-from certsep.read.families.scope import Scope
+from certsep.read.notation.scope import Scope
 
 _DIGITS = 6  # of a bound on the visibility
 

@@ -9,8 +9,8 @@ from typing import Any
 from certsep.model.errors import InputError
 from certsep.model.wording import quoted
 from certsep.read.contents import Kind, Variable, of_lists, unusable
+from certsep.read.notation.numerals import looks_numeric, text_scalar
 from certsep.read.numbers.entries import MAX_NESTING, Entries
-from certsep.read.numbers.expressions import looks_numeric, text_scalar
 from certsep.read.numbers.floats import PART_NAMES
 from certsep.read.numbers.reals import read_number
 from certsep.read.numbers.scalars import Scalar, paired
@@ -87,10 +87,8 @@ def _leaf(path: str, value: Any, siblings: dict[str, Any]) -> Iterator[Variable]
     elif isinstance(value, str) and re.match(r"\s*\w*\(?\[[\[\s(]*[-+.0-9]", value):
         yield unusable(path, Kind.BROKEN, "it is a string of numbers; write it as a list of rows")
     elif isinstance(value, list) and not (path and 2 * sum(map(_is_label, value[:8])) > len(value[:8])):
-        denominator = siblings.get("denominator", 1)
-        yield of_lists(path, value, _scalar, pair_kets=True).then(
-            lambda entries: _divided(entries, denominator)
-        )
+        variable, divisor = of_lists(path, value, _scalar, pair_kets=True), siblings.get("denominator")
+        yield variable if divisor is None else variable.then(lambda entries: _divided(entries, divisor))
 
 
 def json_variables(text: str) -> list[Variable]:

@@ -6,8 +6,8 @@ import zipfile
 from typing import IO, Any
 
 from certsep.model.errors import InputError, import_extra
+from certsep.read.notation.numerals import SPREADSHEET_ERROR
 from certsep.read.numbers.entries import MAX_BYTES
-from certsep.read.numbers.expressions import SPREADSHEET_ERROR
 
 MAX_CELLS = 1_000_000  # counting the empty ones before and between the others
 _CHARACTERS_PER_CELL = 20  # a longer text counts as several cells, since one text may stand in many

@@ -82,15 +82,25 @@ def _method(name: str) -> Callable[[Value], Value]:
     return lambda value: getattr(enclosed(value), name)()
 
 
+def _conjugate(value: Value) -> Value:
+    return exact(value[0], -value[1]) if is_exact(value) else value.conjugate()
+
+
 CONSTANTS: dict[str, Callable[[], Value]] = {
     **dict.fromkeys(("i", "j", "I", "J", "im"), lambda: exact(0, 1)),
-    **dict.fromkeys(("pi", "Pi", "π"), lambda: enclosed(exact(0)).pi()),
-    "E": lambda: enclosed(exact(1)).exp(),
+    **dict.fromkeys(("pi", "Pi"), lambda: enclosed(exact(0)).pi()),
+    **dict.fromkeys(("e", "E"), lambda: enclosed(exact(1)).exp()),
 }
-FUNCTIONS: dict[tuple[str, int], Callable[..., Value]] = {  # by name in lower case, and number of arguments
-    ("sqrt", 1): square_root,
-    **{(name, 1): _method(name) for name in ("exp", "log", "cos", "sin", "tan", "cosh", "sinh", "tanh")},
-    ("", 1): lambda value: value,
-    **{(name, 2): _complex for name in ("", "complex")},
-    **{(name, 2): divide for name in ("fraction", "rational")},
+OPERATIONS: dict[str, Callable[..., Value]] = {  # by the grammar's names
+    "+": add,
+    "*": multiply,
+    "^": power,
+    "minus": lambda value: multiply(exact(-1), value),
+    "sqrt": square_root,
+    "abs": lambda value: square_root(multiply(value, _conjugate(value))),
+    "complex": _complex,
+    "ln": _method("log"),
+    **dict.fromkeys(("/", "fraction", "rational"), divide),
+    **dict.fromkeys(("conj", "conjugate"), _conjugate),
+    **{name: _method(name) for name in ("exp", "log", "cos", "sin", "tan", "cot", "cosh", "sinh", "tanh")},
 }

@@ -89,6 +89,19 @@ def _common(values: Sequence[Fraction], size: int) -> tuple[Exact, Error]:
     return Exact(integers[::2], integers[1::2], common), lost
 
 
+def decimal_rounding(weighted: Sequence[tuple[Scalar, Fraction]]) -> tuple[Fraction, Fraction]:
+    """For coefficients with the norms of what they multiply: their finest last place, and what it moves."""
+    plain = [(part, norm) for scalar, norm in weighted for part in (scalar.re, scalar.im) if part.notation]
+    numerals = [real for scalar, _ in weighted if scalar.formula for real in scalar.formula.numerals]
+    decimals = [real for real in (*(part for part, _ in plain), *numerals) if real.digits]
+    if all(8 % real.value.denominator == 0 for real in decimals):
+        return Fraction(0), Fraction(0)
+    place = _last_place(decimals)
+    moved = [Fraction(10) ** (place(part) or part.place) / 2 * norm for part, norm in plain if part.digits]
+    moved += [scalar.formula.rounding(place) * norm for scalar, norm in weighted if scalar.formula]
+    return Fraction(10) ** min(real.place for real in decimals), sum(moved, Fraction(0))
+
+
 def scalar_entries(scalars: Sequence[Scalar], shape: tuple[int, ...]) -> Entries:
     """Entries from the scalars of a ket or a square matrix, row by row."""
     size = shape[0]

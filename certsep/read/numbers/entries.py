@@ -57,14 +57,23 @@ class Entries:
     def noted(self, *notes: str) -> Entries:
         return replace(self, notes=(*self.notes, *notes))
 
-    def scaled(self, factor: Fraction) -> Entries:
-        size = abs(factor)
+    def scaled(self, real: Fraction, imag: Fraction = Fraction(0), error: Fraction = Fraction(0)) -> Entries:
+        """Times a complex number that is known to within `error`."""
+        values = self.values
+        is_real = not (imag or error)
+        modulus = abs(real) if is_real else sqrt_up(real**2 + imag**2, 6) + error
+
+        def grown(old: Error, more: Fraction = Fraction(0)) -> Error:
+            return old * modulus if is_real else Error.of_norm(old.norm * modulus + more, len(values))
+
         return replace(
             self,
-            values=self.values * factor,
-            rounding=self.rounding * size,
-            enclosure=self.enclosure * size,
-            bars=self.bars * size,
+            values=values * real + Exact(-values.im, values.re, values.denominator) * imag
+            if imag
+            else values * real,
+            rounding=grown(self.rounding),
+            enclosure=grown(self.enclosure, error and sqrt_up(values.norm_squared(), 6) * error),
+            bars=grown(self.bars),
         )
 
     def conjugated(self) -> Entries:

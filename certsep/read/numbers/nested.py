@@ -6,7 +6,6 @@ from typing import Any
 from certsep.model.errors import InputError
 from certsep.read.numbers.digits import scalar_entries
 from certsep.read.numbers.entries import MAX_NESTING, Entries, checked_shape, position
-from certsep.read.numbers.expressions import text_scalar
 from certsep.read.numbers.scalars import Scalar, paired
 
 
@@ -41,9 +40,7 @@ def flattened(data: Any, shape: tuple[int, ...]) -> list[Any]:
     return level
 
 
-def nested_entries(
-    data: Any, read: Callable[[Any], Scalar] = text_scalar, pair_kets: bool = False
-) -> Entries:
+def nested_entries(data: Any, read: Callable[[Any], Scalar], pair_kets: bool = False) -> Entries:
     """Read each entry with `read`. With `pair_kets`, a list of pairs is a complex ket."""
     outer = nested_shape(data)
     pairs = holds_pairs(outer, pair_kets)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from certsep.model.errors import InputError
 from certsep.model.wording import command, quoted
 from certsep.read.names import names_errors
-from certsep.read.tables.angles import UNITS, has_pi, split_unit
+from certsep.read.notation.angles import UNITS, has_pi, split_unit
+from certsep.read.notation.words import is_word, polarisations, signed
 from certsep.read.tables.cells import SEPARATORS, split_cells
-from certsep.read.tables.words import is_word, polarisations, signed
 from certsep.read.text.separators import pointed
 
 # Each role has its spellings from the surest to the weakest. Only the surest that is present counts.

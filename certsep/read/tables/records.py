@@ -6,6 +6,7 @@ from typing import Any
 
 from certsep.model.errors import InputError
 from certsep.model.wording import command, quoted
+from certsep.read.notation.words import is_word
 from certsep.read.numbers.error_bars import read_measurement
 from certsep.read.tables.columns import is_harmless, named_columns
 from certsep.read.tables.row_reader import MISSING_ERROR, require_plausible_error
@@ -19,7 +20,6 @@ from certsep.read.tables.trees import (
     is_list,
     is_text,
 )
-from certsep.read.tables.words import is_word
 
 _EXAMPLE = '{"XX": 0.95} or [["XX", 0.95, 0.02]]'
 

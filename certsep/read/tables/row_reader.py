@@ -6,15 +6,15 @@ from fractions import Fraction
 
 from certsep.model.errors import InputError
 from certsep.model.wording import quoted
+from certsep.read.notation.bloch import BLOCH_WORD, is_bloch
+from certsep.read.notation.kets import KET
+from certsep.read.notation.numerals import looks_numeric
+from certsep.read.notation.operators import is_sum
+from certsep.read.notation.words import WORD_IN_A_SUM, is_word, polarisations, signed
 from certsep.read.numbers.error_bars import read_measurement
-from certsep.read.numbers.expressions import looks_numeric
-from certsep.read.tables.bloch import BLOCH_WORD, is_bloch
 from certsep.read.tables.cells import separator_of, split_cells
 from certsep.read.tables.columns import Columns
 from certsep.read.tables.rows import FILE, Datum, built_in_observable
-from certsep.read.tables.sums import is_sum
-from certsep.read.tables.words import WORD_IN_A_SUM, is_word, polarisations, signed
-from certsep.read.text.dirac import KET
 from certsep.read.text.separators import pointed
 
 MISSING_ERROR = "the error is missing; fill it in, with 0 for an exact value"

@@ -15,12 +15,20 @@ from certsep.model.rows import MAX_ROWS, Row, spell_word
 from certsep.model.wording import option, quoted
 from certsep.read.built_in import similar_built_in
 from certsep.read.dims import Dims, parse_dims
+from certsep.read.notation.bloch import is_bloch, read_product
+from certsep.read.notation.operators import DIRECTION, expanded, is_sum, numbers_in
+from certsep.read.notation.words import (
+    Numbering,
+    is_plain,
+    is_word,
+    parse_word,
+    polarisations,
+    qubit_numbers,
+    signed,
+)
 from certsep.read.numbers.error_bars import read_measurement
 from certsep.read.operators import read_observable
 from certsep.read.sources import Formula
-from certsep.read.tables.bloch import is_bloch, read_product
-from certsep.read.tables.sums import DIRECTION, is_plain, is_sum, numbers_in, sum_entries
-from certsep.read.tables.words import Numbering, is_word, parse_word, polarisations, qubit_numbers, signed
 
 FILE = re.compile(r"(.*\.[A-Za-z]\w{0,5})(?::([\w/]+))?")  # with the name of a variable in it
 
@@ -65,10 +73,9 @@ def _of_word(text: str, value: Fraction, error: Fraction, dims: Dims | None, num
 
 
 def _of_sum(text: str, value: Fraction, error: Fraction, dims: Dims | None, numbering: Numbering) -> Row:
-    try:
-        entries = sum_entries(text, dims, numbering)
-    except InputError as reason:
-        raise InputError(f"in {quoted(text)}: {reason}") from None
+    entries = expanded(text, dims, numbering).exactly()
+    if entries.values != entries.values.dagger():
+        raise InputError(f"{quoted(text)} is not Hermitian; correct it")
     radius = round_up(entries.enclosure.norm, 2)
     return Row(
         " ".join(text.split()),

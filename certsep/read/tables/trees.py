@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 from certsep.model.errors import InputError
 from certsep.model.wording import did_you_mean, option, quoted
 from certsep.read.names import names_a_reference, names_errors
+from certsep.read.notation.bloch import is_bloch
+from certsep.read.notation.numerals import looks_numeric
+from certsep.read.notation.operators import is_sum
+from certsep.read.notation.words import is_word
 from certsep.read.numbers.entries import MAX_NESTING
-from certsep.read.numbers.expressions import looks_numeric
-from certsep.read.tables.bloch import is_bloch
 from certsep.read.tables.columns import changes_meaning, is_error_name, named_columns, names_half_widths
 from certsep.read.tables.row_reader import is_observable
-from certsep.read.tables.sums import is_sum
-from certsep.read.tables.words import is_word
 
 Dictionary = Mapping[Any, Any]
 

@@ -1,20 +1,27 @@
 """The arrays in one section of a text: dictionaries, brackets, formulas and tables, tried in that order."""
 
+import contextlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from certsep.model.errors import InputError
-from certsep.model.wording import quoted
-from certsep.read.contents import LEAST_DIMENSION, Kind, Variable, measured_values, of_lists, unusable
+from certsep.read.contents import (
+    LEAST_DIMENSION,
+    Kind,
+    Variable,
+    measured_values,
+    of_formula,
+    of_lists,
+    unusable,
+)
 from certsep.read.dims import Dims
+from certsep.read.notation.brackets import OPENING, parse_literal, stray
+from certsep.read.notation.kets import KET
+from certsep.read.notation.operators import is_sum
 from certsep.read.numbers.entries import Entries
-from certsep.read.tables.sums import is_sum, sum_variable
 from certsep.read.text.dictionaries import DICTIONARY, parse_dictionary, tree_variables
-from certsep.read.text.dirac import KET, dirac_variable
-from certsep.read.text.factors import multiplied
 from certsep.read.text.grids import grid_variables, lists_observables
-from certsep.read.text.literals import OPENING, parse_literal, stray
 from certsep.read.text.prints import as_printed, without_header
 from certsep.read.text.scripts import Script
 from certsep.read.text.sections import NUMBER, Section, has_numbers
@@ -28,6 +35,7 @@ _FIRST_TERM = 40  # characters after a bracket, within which a ket shows that th
 _SCALE = re.compile(r"^ *+(?:([-+0-9(]\S{0,80}) *\*|Common scale factor is (\S+)) *+$", re.MULTILINE)
 # A formula goes on past the end of a line if an operator stands on either side of the break.
 _FORMULA = re.compile(r"\S(?:(?<=[-+*/(⊗])[ \t]*+\n|[^\n]|\n\s*+(?=[-+*/)⊗]))*+")
+_WITH_BRACKETS = re.compile(r"\s*+(?:(?<=[-+*/(⊗@,\[{])[ \t]*+\n|[^\n]|\n\s*+(?=[-+*/)⊗@]))*+")
 _KET_LINE = re.compile(rf"^.*(?:{KET.pattern}).*$", re.MULTILINE)
 _LABELLED_ROW = re.compile(rf'^[ \t"]*+(?:{KET.pattern})[ \t;,"]++[-+(]?[.0-9][^|\n]*+$', re.MULTILINE)
 _PROSE = re.compile(r"[^\w\\]*+(?!sqrt|exp|cos|sin)[A-Za-z]{3}", re.IGNORECASE)
@@ -47,7 +55,7 @@ def _has_enough_numbers(text: str) -> bool:
 
 
 def _is_title(text: str) -> bool:
-    is_formula = KET.search(text) or is_sum(text.strip()) or lists_observables(text)
+    is_formula = KET.search(text) or is_sum(text) or lists_observables(text)
     return not (is_formula or has_numbers(text) or _has_enough_numbers(text) or OPENING.search(text))
 
 
@@ -71,8 +79,8 @@ def _literal(section: Section, opening: re.Match[str]) -> tuple[Variable, Sectio
     variable = of_lists(section.name, data)
     if re.search(r"(?:Hermitian|Symmetric)\(", opening["calls"]):
         variable = variable.then(_as_typed)
-    variable = multiplied(variable, factors)
-    return variable.then(Entries.conjugated) if conjugate else variable, section.after(end)
+    variable = variable.multiplied(factors)
+    return variable.conjugated() if conjugate else variable, section.after(end)
 
 
 def _dictionary(section: Section, start: int, expected: Expected) -> tuple[list[Variable], Section]:
@@ -92,14 +100,20 @@ def _dictionary(section: Section, start: int, expected: Expected) -> tuple[list[
 
 
 def _formula(name: str, text: str, expected: Expected) -> Variable | None:
-    """Dirac notation, or a sum of words where an observable is expected. None for any other text."""
+    """None for a text that has no kets, and is no sum of words."""
     try:
-        if KET.search(text) and not _PROSE.match(text):
-            return dirac_variable(name, text, expected.dims)
-        if not expected.is_state and is_sum(text):
-            return sum_variable(name, text, expected.dims)
+        if (KET.search(text) and not _PROSE.match(text)) or is_sum(text):
+            return of_formula(name, text, expected.dims)
     except InputError as error:
-        return unusable(name, Kind.BROKEN, f"in {quoted(text)}: {error}")
+        return unusable(name, Kind.BROKEN, error)
+    return None
+
+
+def _with_matrices(section: Section, expected: Expected) -> tuple[list[Variable], Section] | None:
+    """A formula that opens the section, and has matrices in brackets among its terms."""
+    with contextlib.suppress(InputError):
+        if formula := _WITH_BRACKETS.match(section.text):
+            return [of_formula(section.name, formula[0], expected.dims)], section.after(formula.end())
     return None
 
 
@@ -121,9 +135,7 @@ def _formulas(section: Section, expected: Expected) -> tuple[list[Variable], Sec
         variables.append(variable)
         return "\n" * formula[0].count("\n")
 
-    may_hold_sums = not expected.is_state and (
-        is_one_sum or not (is_table or lists_observables(section.text))
-    )
+    may_hold_sums = is_one_sum or not (is_table or lists_observables(section.text))
     if KET.search(section.text) or may_hold_sums:
         return variables, Section("", _FORMULA.sub(take, section.text), section.line)
     return variables, section
@@ -140,7 +152,7 @@ def _grid(section: Section) -> list[Variable]:
     if (scale := _SCALE.search(text)) and not has_numbers(text[: scale.start()]):
         factors, text = [scale[1] or scale[2]], text[: scale.start()] + text[scale.end() :]
     variable, *others = grid_variables(section.name, split_lines(text, section.line))
-    return [multiplied(variable, factors), *others]
+    return [variable.multiplied(factors), *others]
 
 
 def first_array(section: Section, expected: Expected) -> tuple[list[Variable], Section | None]:
@@ -151,6 +163,16 @@ def first_array(section: Section, expected: Expected) -> tuple[list[Variable], S
     bare = section._replace(text=without_header(section.text))
     if words := _LIST_OF_WORDS.match(bare.text):
         return [], bare.after(words.end())
+    try:
+        return _array(section, bare, expected)
+    except InputError:
+        if found := _with_matrices(bare, expected):
+            return found
+        raise
+
+
+def _array(section: Section, bare: Section, expected: Expected) -> tuple[list[Variable], Section | None]:
+    """`bare` is the section without a library's header."""
     opening = OPENING.search(bare.text)
     if (
         opening

@@ -8,8 +8,8 @@ from typing import Any
 from certsep.model.errors import InputError
 from certsep.model.wording import quoted
 from certsep.read.contents import LEAST_DIMENSION, Kind, Variable, measured_values
+from certsep.read.notation.words import is_word
 from certsep.read.numbers.entries import MAX_NESTING
-from certsep.read.tables.words import is_word
 
 _STRING = r"""(?:'[^'\n]*+'|"[^"\n]*+")"""
 _KEY = rf"\s*+({_STRING}|:?[\w.]++|\([^()]{{0,80}}\))\s*+(?::|=>|->)"

@@ -9,9 +9,9 @@ from typing import Any
 from certsep.model.errors import InputError
 from certsep.model.wording import quoted
 from certsep.read.contents import LEAST_DIMENSION, Kind, Variable, measured_values, of_lists, unusable
-from certsep.read.numbers.expressions import looks_numeric
-from certsep.read.tables.sums import is_sum
-from certsep.read.tables.words import is_word
+from certsep.read.notation.numerals import looks_numeric
+from certsep.read.notation.operators import is_sum
+from certsep.read.notation.words import is_word
 from certsep.read.text.labels import check_labels, is_index, labelled_vector
 from certsep.read.text.sections import DATE, LINE_START, NUMBER
 from certsep.read.text.separators import Row, refuse_blank_cells, with_decimal_points

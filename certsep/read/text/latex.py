@@ -1,27 +1,24 @@
 """Matrices in LaTeX, with the names, factors and punctuation around them."""
 
+import contextlib
+import itertools
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from certsep.model.errors import InputError
 from certsep.model.wording import quoted
-from certsep.read.contents import Kind, Variable, of_lists, unusable
-from certsep.read.numbers.expressions import FUNCTION_NAMES
-from certsep.read.numbers.latex import plain_name
-from certsep.read.text.factors import multiplied
+from certsep.read.contents import Kind, Variable, of_formula, of_lists, unusable
+from certsep.read.dims import Dims
+from certsep.read.notation.brackets import stray
+from certsep.read.notation.latex import MATRIX, matrix_cells, matrix_lines, plain_name
+from certsep.read.notation.numerals import FUNCTION_NAMES
+from certsep.read.notation.scope import mentions_a_parameter
+from certsep.read.numbers.nested import nested_shape
 from certsep.read.text.grids import grid_variables
-from certsep.read.text.literals import stray
 from certsep.read.text.separators import Row
 from certsep.read.text.tidy import refuse_elision
 
-MATRIX = re.compile(
-    r"(?P<left>\\left *(?:[(\[]|\\\{)\s*+)?"
-    r"\\begin\{(?P<kind>[pbB]?(?:small)?matrix\*?|array|tabular)\}(?:\[[a-z]\])?"
-    r"(?:(?<![x*]\})\{(?:[^{}]|\{[^{}]*+\})*+\})?"  # the columns of an array, such as {c|cc}
-    r"(?P<body>(?:(?!\\begin\{|\\end\{).)*+)\\end\{(?P=kind)\}"
-    r"(?(left)\s*+\\right *(?:[)\]]|\\\}))",
-    re.DOTALL,
-)
 _BREAK = r"\$\$?|\\q?quad\b|\\(?:nonumber|notag)\b|\\\\"  # ends a formula, unless an operator bridges it
 _BOUNDARY = re.compile(
     rf"{_BREAK}|\\[\[\]()]|\\(?:begin|end)\{{[a-z]+\*?\}}(?:\[\w*\])?|\\(?:label|tag|caption)\{{[^{{}}]*+\}}"
@@ -35,7 +32,6 @@ _BRIDGE_BEFORE = re.compile(rf"{_OPERATOR}(?:\$\s++\$|(?!\$)(?:{_BREAK})|{_SPACE
 _BRIDGE_AFTER = re.compile(rf"(?:{_BREAK}|{_SPACE}){{0,40}}+(?={_OPERATOR}(?![-*]| *+[A-Za-z]{{3}}))")
 _FULL_STOP = re.compile(r"(?<![\\0-9])[,.;]|(?<=[0-9])[,.;](?![0-9])")
 EQUALS = re.compile(r"\\(?:approx|simeq|equiv|coloneqq)(?![a-z])|[≈≃≡]|:=")
-_RULES = re.compile(r"\\(?:hline|toprule|midrule|bottomrule)\b|^\s*+\[[-0-9.]+ ?(?:pt|ex|em|mm|cm)\]")
 _PROSE = re.compile(rf"(?<![\\A-Za-z{{])(?!(?:{FUNCTION_NAMES})\b)[A-Za-z]{{3,}}")
 _WORDS_IN_A_NAME = re.compile(r"_\{(?:[^{}]|\{[^{}]*+\})*+\}|\\(?:mathrm|text)\{\w*\}")
 _BETWEEN_WORDS = re.compile(r"(?<=[A-Za-z:,])(?<!\\hat)(?<!\\rm) +(?=[\\|\w])")
@@ -46,6 +42,9 @@ _FUNCTION_OF_A_MATRIX = re.compile(
     r"|(?<![\^_{])[-+]\s*+[\w\\]|^\s*+[0-9]"
 )
 TRANSPOSED = re.compile(r"^\^\{?(?:T|\\top|\\mathsf\{T\})\}? ?")
+_SPACE_OF_MATRICES = re.compile(
+    r" ?(?:\\in\b|∈) ?(?:\\math(?:bb|cal)\b|M_|[ℂℝ]).*"
+)  # as in \in \mathbb{C}^{4 \times 4}
 _NEARBY = 500  # characters before a matrix that may belong to its formula
 
 
@@ -101,25 +100,20 @@ def _tail(after: str) -> tuple[int, str]:
     return start + (stop.end() if stop else len(formula)), " ".join(SPACING.sub(" ", tail).split())
 
 
-def matrix_rows(body: str, line: int) -> list[Row]:
-    rows = []
-    for text in re.split(r"\\\\|\\cr\b", body):
-        cells = [" ".join(cell.split()) for cell in _RULES.sub("", text).split("&")]
-        if any(cells):
-            rows.append(Row(line + text[: len(text) - len(text.lstrip())].count("\n"), cells))
-        line += text.count("\n")
-    return rows
-
-
 def _outside_brackets(formula: str) -> str:
     return re.sub(r"\{.*\}|\(.*\)", "", formula[:_NEARBY])
 
 
-def _factors(lead: _Lead, tail: str) -> list[str]:
-    """The factor in front of the matrix and the divisor behind it. Any other arithmetic is refused."""
+def _require_plain_name(lead: _Lead) -> None:
     left_side = re.split(rf"{_PROSE.pattern}|[:,.]\s", _WORDS_IN_A_NAME.sub("", lead.left_side))[-1]
     if _FUNCTION_OF_A_MATRIX.search(left_side):
         raise InputError(f"the matrix equals {quoted(lead.left_side.strip())}; put a plain name on the left")
+
+
+def _factors(lead: _Lead, tail: str) -> list[str]:
+    """The factor in front of the matrix and the divisor behind it. Any other arithmetic is refused."""
+    if re.search(r"⊗|\\otimes|[|<]|\\(?:ket|bra)", lead.factor):
+        raise stray(lead.factor)
     if tail and (not tail.startswith("/") or re.search("[-+]", _outside_brackets(tail))):
         raise stray(tail)
     if re.search(".[-+]", _outside_brackets(lead.factor)):
@@ -132,38 +126,69 @@ def _factors(lead: _Lead, tail: str) -> list[str]:
     return factors
 
 
-def _matrix(match: re.Match[str], lead: _Lead, tail: str, line: int) -> list[Variable]:
-    refuse_elision(match["body"], line)
-    rows = matrix_rows(match["body"], line)
+def _marked(cell: str) -> str:
+    """A cell with parameters must still be known for LaTeX, where a run of letters is a product."""
+    return f"${cell}$" if mentions_a_parameter(f"${cell}$") else cell
+
+
+def _matrix(match: re.Match[str], name: str, factors: list[str], line: int) -> list[Variable]:
+    rows = [Row(line + breaks, list(map(_marked, cells))) for breaks, cells in matrix_lines(match["body"])]
     if match["kind"] in ("array", "tabular") and not match["left"]:  # a table, which may have labels
-        variable, *others = grid_variables(lead.name, rows)
+        variable, *others = grid_variables(name, rows)
     else:
-        variable, others = of_lists(lead.name, [row.cells for row in rows]), []
-    if len(variable.sides) == 1:  # a row is a ket too
-        tail = TRANSPOSED.sub("", tail)
-    return [multiplied(variable, _factors(lead, tail)), *others]
+        variable, others = of_lists(name, [row.cells for row in rows]), []
+    return [variable.multiplied(list(map(_marked, factors))), *others]
 
 
-def latex_variables(text: str) -> tuple[list[Variable], str]:
+def _formula(
+    matches: list[re.Match[str]], lead: _Lead, tail: str, line: int, dims: Dims | None
+) -> list[Variable]:
+    """One matrix with a factor may have labels and digits of its own. The grammar reads anything more."""
+    _require_plain_name(lead)
+    first, last = matches[0], matches[-1]
+    refuse_elision(first.string[first.start() : last.end()], line)
+    gaps = (without_delimiters(first.string[a.end() : b.start()]) for a, b in itertools.pairwise(matches))
+    formula = " ".join([lead.factor, *(match[0] + gap for match, gap in zip(matches, gaps)), last[0], tail])
+    if matches[1:]:
+        return [of_formula(lead.name, formula, dims)]
+    is_vector = 1 in nested_shape(matrix_cells(first["body"]))  # a row is a ket too
+    try:
+        factors = _factors(lead, TRANSPOSED.sub("", tail) if is_vector else tail)
+    except InputError:
+        with contextlib.suppress(InputError):
+            return [of_formula(lead.name, formula, dims)]
+        raise
+    return _matrix(first, lead.name, factors, line)
+
+
+def _formulas(text: str) -> Iterator[tuple[list[re.Match[str]], int, str]]:
+    """The matrices of each formula, where it ends, and what follows the last of them."""
+    matches, group = list(MATRIX.finditer(text)), []
+    for match, following in zip(matches, [*(match.start() for match in matches[1:]), len(text)]):
+        length, tail = _tail(text[match.end() : following])
+        group.append(match)
+        if following == len(text) or match.end() + length < following or text[following - 1] in ",.;":
+            yield group, match.end() + length, _SPACE_OF_MATRICES.sub("", tail)
+            group = []
+
+
+def latex_variables(text: str, dims: Dims | None) -> tuple[list[Variable], str]:
     """The matrices, and the text with blank lines in their place."""
     variables: list[Variable] = []
-    matches, rest, done, line = list(MATRIX.finditer(text)), [], 0, 1
-    for match, following in zip(matches, [*(match.start() for match in matches[1:]), len(text)]):
-        before = text[done : match.start()]
+    rest, done, line = [], 0, 1
+    for matches, end, tail in _formulas(text):
+        before = text[done : matches[0].start()]
         lead = _lead(before)
-        length, tail = _tail(text[match.end() : following])
-        end = match.end() + length
         is_new_formula = not variables or lead.start or lead.name or text[done - 1] in ",.;" or "\n" in before
-        touches_next = not tail and end == following < len(text)
         line += before.count("\n")
         try:
-            if touches_next or not is_new_formula:
-                raise InputError("it is a sum or a product of matrices; give the resulting numbers")
-            variables += _matrix(match, lead, tail, line)
+            if not is_new_formula:
+                raise InputError("it may continue the formula before it; give each matrix a name")
+            variables += _formula(matches, lead, tail, line, dims)
         except InputError as error:
             variables.append(unusable(lead.name, Kind.BROKEN, error))
         rest += [before[: lead.start], "\n" * text.count("\n", done + lead.start, end)]
-        line, done = line + text.count("\n", match.start(), end), end
+        line, done = line + text.count("\n", matches[0].start(), end), end
     left = "".join([*rest, text[done:]])
     if unread := re.search(r"\\begin\{\w*(?:matrix|array)\*?\}", left):
         reason = f"cannot read this {quoted(unread[0])}; give one plain pmatrix, bmatrix or array"

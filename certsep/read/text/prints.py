@@ -87,6 +87,6 @@ def as_printed(variable: Variable, text: str) -> Variable:
         return variable
     library, kind, dims = stated
     if kind == "bra":
-        variable = variable.then(Entries.conjugated).noted("Read a bra, and took its ket.")
+        variable = variable.conjugated().noted("Read a bra, and took its ket.")
     variable = variable.then(lambda entries: with_parties(entries, dims, library))
     return replace(variable, is_ket=kind in ("ket", "bra"))

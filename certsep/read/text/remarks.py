@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from certsep.model.errors import InputError
 from certsep.model.wording import WARNING, option, quoted
-from certsep.read.contents import Variable
+from certsep.read.contents import Variable, unusable
 from certsep.read.names import result_named_in
-from certsep.read.numbers.entries import Entries
+from certsep.read.notation.scope import parameters
 from certsep.read.text.labels import check_order
 from certsep.read.text.prints import SINGLE_PRECISION, in_single_precision
 
@@ -33,7 +33,7 @@ _SCALE = re.compile(
 )
 
 
-def order_faults(source: str) -> dict[int, str]:
+def _order_faults(source: str) -> dict[int, str]:
     """What is wrong with each basis that a remark lists out of Kronecker order, by its size."""
     faults = {}
     for remark in _ORDER.finditer(source):
@@ -45,7 +45,7 @@ def order_faults(source: str) -> dict[int, str]:
     return faults
 
 
-def basis_warnings(source: str) -> list[str]:
+def _basis_warnings(source: str) -> list[str]:
     """A warning if a remark speaks of a basis that is no product basis."""
     if not (basis := _ENTANGLED_BASIS.search(source)):
         return []
@@ -57,28 +57,30 @@ def basis_warnings(source: str) -> list[str]:
 
 def in_stated_order(variables: list[Variable], source: str) -> list[Variable]:
     """Refuse an array whose basis a remark lists out of Kronecker order."""
-    faults = order_faults(source)
+    faults = _order_faults(source)
 
-    def checked(entries: Entries) -> Entries:
-        if fault := faults.get(len(entries.values)):
-            raise InputError(fault)
-        return entries
+    def checked(each: Variable) -> Variable:
+        fault = next((faults[side] for side in each.sides[-2:] if side in faults), None)
+        return replace(unusable(each.name, each.kind, fault), shape=each.shape) if fault else each
 
-    return [each.then(checked) for each in variables] if faults else variables
+    return list(map(checked, variables))
 
 
 def with_remarks(variables: list[Variable], source: str, is_state: bool) -> list[Variable]:
     """A scale does not matter to a state, which is divided by its trace."""
     if not is_state and (scale := _SCALE.search(source)):
         raise InputError(f"{quoted(scale[0].strip())} may scale the matrix; apply it, and remove the remark")
-    if warnings := basis_warnings(source):
+    if warnings := _basis_warnings(source):
         variables = [each.noted(*warnings) for each in variables]
     if error := _ERROR.search(source):
         unused = (
             f"{WARNING}{quoted(error[0].strip())} did not enter the radius; if it belongs to this matrix, "
             f"give {option('errors')} or {option('radius')}."
         )
-        variables = [each.then(lambda e: e if e.bars.norm else e.noted(unused)) for each in variables]
+        variables = [
+            each.noted(unused) if parameters() else each.then(lambda e: e if e.bars.norm else e.noted(unused))
+            for each in variables
+        ]
     if SINGLE_PRECISION.search(source):
         variables = [each.then(in_single_precision) for each in variables]
     if len(variables) == 1 and not variables[0].doubt and (word := result_named_in(source[:_TITLES])):

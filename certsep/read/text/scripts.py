@@ -6,17 +6,20 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from certsep.model.errors import InputError
+from certsep.model.parametric.complexes import FUNCTIONS
 from certsep.model.wording import WARNING, quoted
 from certsep.read.contents import MAX_VARIABLES, Kind, Variable, of_lists, too_many, unusable
-from certsep.read.numbers.arithmetic import CONSTANTS, FUNCTIONS
-from certsep.read.numbers.expressions import looks_numeric, text_scalar
+from certsep.read.notation.grammar import CONSTANTS
+from certsep.read.notation.greek import ascii_name
+from certsep.read.notation.numerals import looks_numeric, text_scalar
+from certsep.read.notation.scope import parameters
 from certsep.read.text.sections import DATE, Section
 from certsep.read.text.statements import NAME, effects, is_command
 from certsep.read.text.tidy import Command
 
 _LONGEST_STATEMENT = 500  # characters that are searched on a line; a longer one holds numbers
 
-_KNOWN_NAMES = {*CONSTANTS, "e", *(name for name, _ in FUNCTIONS if name)}
+_KNOWN_NAMES = {*CONSTANTS, *FUNCTIONS}
 # 2i and 1e-3 are numbers in every language, whatever i and e stand for.
 _WORD = re.compile(r"(?<=[0-9.])(?:[ij]\b|[eE][-+]?[0-9])|([^\W\d]\w*+)")
 _LOSSY = re.compile(r"(?i)\b(?:real|imag|re|im|abs2?|angle|diag|eig\w*+)[(\[]|\.(?:real|imag)\b")
@@ -102,6 +105,8 @@ class Script:
         self._redefined |= dict.fromkeys(("E", "I", "J", "i", "j"), line)
 
     def _bind(self, name: str, line: int, value: str = "") -> None:
+        if ascii_name(name) in parameters():
+            raise InputError(f"line {line} gives the parameter {quoted(name)} a value; remove that")
         if name in _KNOWN_NAMES and not _keeps_its_meaning(name, value):
             self._redefined[name] = line
 

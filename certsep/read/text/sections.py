@@ -7,12 +7,13 @@ from certsep.model.errors import InputError
 from certsep.model.wording import quoted
 from certsep.read.contents import MAX_VARIABLES, too_many
 from certsep.read.names import ERROR_WORDS, names_a_state
-from certsep.read.numbers.expressions import looks_numeric
-from certsep.read.numbers.latex import plain_name
-from certsep.read.tables.sums import is_sum
-from certsep.read.tables.words import WORD_IN_A_SUM
-from certsep.read.text.dirac import KET
-from certsep.read.text.literals import OPENING
+from certsep.read.notation.brackets import OPENING
+from certsep.read.notation.kets import KET
+from certsep.read.notation.latex import plain_name
+from certsep.read.notation.numerals import looks_numeric
+from certsep.read.notation.operators import is_sum
+from certsep.read.notation.scope import mentions_a_parameter
+from certsep.read.notation.words import WORD_IN_A_SUM
 from certsep.read.text.prints import HEADER
 
 NUMBER = re.compile(r"(?<![\w.])[0-9.]*[0-9]")  # and not the digits of a name
@@ -22,7 +23,7 @@ LINE_START = 200  # characters that show what kind of line it is
 _LETTER = r"\\\[\w+\]|\\[A-Za-z]++ ?"  # Mathematica's \[Rho], and LaTeX's \rho
 _NAME = rf"(?:{_LETTER}|[^\W\d])(?:{_LETTER}|[\w.$]|\{{[\w\\]*+\}})*+"
 _SUBSCRIPTED = r"Subscript\[[^=\n]{1,40}\]"
-_KET_NAME = r"\|[^|=\n]{1,40}(?:>|\\rangle)"
+_KET_NAME = r"\|[^|=\n]{1,40}(?:>|\\rangle)(?:_\w++|_\{[\w, ]*+\})?|\\ket\{[^=\n]{1,40}\}"
 _PLACE = r"\([:, 0-9]++\)|\[[:, 0-9]++\]"
 _LAYER = re.compile(r".(?::, ?:, ?[0-9]+|[0-9]+).")  # the places (:, :, 2) and [2] hold a whole matrix
 _KEYWORDS = r"(?:dtype|shape|device|requires_grad|(?:in|out)put_dims) *=|dims=\(|Qobj data"  # within prints
@@ -70,6 +71,7 @@ def has_numbers(text: str) -> bool:
     """Whether some line is meant as data, and not as a title."""
     return any(
         (looks_numeric(line.strip()) and not re.search("[A-Za-z]{3}", line))
+        or (mentions_a_parameter(line) and all(map(looks_numeric, re.split(r"[\s,;]+", line.strip(" ,;")))))
         or _FOUR_NUMBERS.search(line[:LINE_START])
         for line in text.split("\n")
     )

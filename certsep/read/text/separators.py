@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from certsep.model.errors import InputError
 from certsep.model.wording import quoted
-from certsep.read.numbers.expressions import looks_numeric
-from certsep.read.text.cells import spaced_cells, split_outside, unquoted, with_padding_closed
+from certsep.read.notation.numerals import looks_numeric
+from certsep.read.notation.rows import spaced_cells, split_outside, unquoted, with_padding_closed
 
 
 class Row(NamedTuple):

@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from certsep.model.errors import InputError
-from certsep.read.numbers.expressions import SPREADSHEET_ERROR
+from certsep.read.notation.numerals import SPREADSHEET_ERROR
 
 _CHARACTERS = {
     **{chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)},  # full-width forms

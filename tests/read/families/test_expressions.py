@@ -12,9 +12,9 @@ from read.families.symbolic import value
 from certsep.model.errors import InputError
 from certsep.model.parametric.formulas import Program
 from certsep.model.parametric.intervals import Interval, NotEnclosed
-from certsep.read.families.expressions import text_formula
 from certsep.read.families.objects import formula
-from certsep.read.families.scope import Scope
+from certsep.read.notation.formulas import text_formula
+from certsep.read.notation.scope import Scope
 
 POINT = {"p": "3/10", "t": "7/10", "theta": "1/5", "phi": "2/5", "theta_1": "3/5", "d": "4/5"}
 p, t, theta, phi, theta_1, d = 0.3, 0.7, 0.2, 0.4, 0.6, 0.8

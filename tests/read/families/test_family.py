@@ -77,7 +77,7 @@ def test_a_typed_literal_with_a_factor():
 
 def test_a_binary_file_holds_no_formulas(tmp_path):
     np.save(tmp_path / "state.npy", np.eye(4))
-    assert "is not text" in refusal(tmp_path / "state.npy", over="t=0:1")
+    assert "never uses 't'" in refusal(tmp_path / "state.npy", over="t=0:1")
 
 
 def test_too_many_operations():

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from read.samples import covers, exact, projector, random_state, refusal, saved, written
 
 from certsep.model.errors import InputError
-from certsep.read.numbers.expressions import text_scalar
+from certsep.read.notation.numerals import text_scalar
 from certsep.read.operators import read_observable, read_state
 
 DIAGONAL = "{} 0 0 0\n0 0.148 0 0\n0 0 0.151 0\n0 0 0 0.349"

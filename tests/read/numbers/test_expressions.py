@@ -3,7 +3,7 @@ from fractions import Fraction as F
 import pytest
 
 from certsep.model.errors import InputError
-from certsep.read.numbers.expressions import text_scalar
+from certsep.read.notation.numerals import text_scalar
 
 
 @pytest.mark.parametrize(

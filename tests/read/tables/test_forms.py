@@ -165,7 +165,7 @@ def test_qubit_numbers_are_settled_by_the_whole_table(text, dims, names):
         ("HH,0.5", "3x3", "dimension 3"),
         ("HHH,0.5\nall,1.0", None, "no word"),
         ("observable,value\nσ1·σ2,-0.9", None, "no word"),
-        ("observable,value\ni*XX,0.5", None, "no word"),
+        ("observable,value\ni*XX,0.5", None, "not Hermitian"),
         ("basis,probability\nXX,0.95", None, "no probability"),
         ("basis,correlation\nHV,0.95", None, "projector"),
         ("basis,outcome,value\nXX,++,0.45", None, "outcome"),

@@ -114,30 +114,25 @@ def test_matrices(tmp_path, text):
         ("|00> + 1", "same parties"),
         ("|00> + a|11>", "'a'"),
         ("|00> + |1x>", "'x'"),
-        ("|00> +", "no term"),
+        ("|00> +", "at its end"),
         ("(|00> + |11>", "brackets"),
         ("|0> + |3>", "one label"),
         ("|0>_B|1>_A + |1>_A|0>_B", "out of order"),
-        ("|00><00|11><11|", "cannot read"),
+        ("|00><00|11><11|", "cannot be read"),
         ("|00> + |11>\n|01> + |10>", "index="),
         ("|0>_A|1>_B + |1>_A|0>_C", "different subscripts"),
         ("|H0> + |0H>", "levels from 0"),
         ("|↑↓> + |00> + |↓↑>", "levels from 0"),
         ("|+-> + |00> + |-+>", "levels from 0"),
         ("|-1>|+1> + |+1>|-1>", "signed levels"),
-        (rf"\rho &= {PMATRIX} \\ &+ \frac14 I", "beside the matrix"),
-        (rf"\rho &= \frac14 I + \\ & {PMATRIX}", "beside the matrix"),
-        (rf"\rho = {PMATRIX} \quad + I", "beside the matrix"),
         (rf"$\rho = {PMATRIX}$ $\pm 0.01$", "beside the matrix"),
         (rf"$I +$ ${PMATRIX}$", "common factor"),
         *((f"{left} = {PMATRIX}", "plain name") for left in (r"\rho^2", r"\rho^{T_B}", r"\sqrt\rho", "4 W")),
         ("Hermitian([4 0 0 1; 0 1 0 0; 0 0 2 0; 0 0 0 3])", "changes its entries"),
         (PMATRIX + "^T", "'^T'"),
         (PMATRIX + r"^\dagger", r"'^\dagger'"),
-        (PMATRIX + "\n + I/4", "beside the matrix"),
-        (rf"\rho = I/8 + \frac12 {PMATRIX}", "beside the matrix"),
         (rf"\rho = p {PMATRIX}", "'p'"),
-        (rf"\rho = {PMATRIX} + i {PMATRIX}", "unreadable"),
+        (rf"\rho = {PMATRIX} + i {PMATRIX}", "not Hermitian"),
         (PMATRIX.replace("& 3", r"& \alpha"), r"'\alpha'"),
         (PMATRIX.replace("& 3", r"& \ddots"), "left entries out"),
         (r"\begin{pmatrix} a \\ 1 \\ 0 \\ 0 \\ 1 \end{pmatrix}", "entry 1"),
@@ -147,7 +142,6 @@ def test_matrices(tmp_path, text):
         (f"rho = np.array({LISTS})\nrho += np.eye(4)", "line 3 changes 'rho'"),
         (f"rho = np.array({LISTS})\nnp.fill_diagonal(rho, 1)", "line 3 changes 'rho'"),
         (f"bell = np.array({LISTS})\nmine = (bell + np.eye(4))/2", "mine (unreadable)"),
-        (f"0.5*eye(4) +\n{LISTS}", "beside the matrix"),
         (f"expm({LISTS})", "beside the matrix"),
         (f"Operator(dim=4x4)\n  basis: [Sum(a, b)]\n{GRID}", "Sum(a, b)"),
     ],
@@ -166,3 +160,20 @@ def test_a_sum_of_words_in_a_file_is_an_observable(tmp_path, text):
 def test_errors_on_the_coefficients_of_a_ket():
     found = read_state("0.60(1)|00> - (0.80±0.01)|11>")
     assert found.matrix == projector([3, 0, 0, -4]) and 0.01 < found.radius < 0.05
+
+
+@pytest.mark.parametrize(
+    ("text", "weight", "identity"),
+    [
+        (rf"\rho &= {PMATRIX} \\ &+ \frac14 I", 1, 1 / 4),
+        (rf"\rho &= \frac14 I + \\ & {PMATRIX}", 1, 1 / 4),
+        (rf"\rho = {PMATRIX} \quad + I", 1, 1),
+        (PMATRIX + "\n + I/4", 1, 1 / 4),
+        (rf"\rho = I/8 + \frac12 {PMATRIX}", 1 / 2, 1 / 8),
+        (f"0.5*eye(4) +\n{LISTS}", 1, 1 / 2),
+        (rf"{REAL_PART} + i{IMAGINARY_PART} - \mathbb{{1}}", 1, -1),
+    ],
+)
+def test_a_matrix_in_a_sum(tmp_path, text, weight, identity):
+    found = read_observable(written(tmp_path, text)).matrix.to_complex()
+    assert np.array_equal(found, weight * (COMPLEX * 10).to_complex() + identity * np.eye(4))

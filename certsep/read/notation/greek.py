@@ -1,12 +1,9 @@
-"""The names of parameters: one ASCII spelling for each, and those that are taken."""
+"""One ASCII spelling for each name, however its Greek letters and subscripts are written."""
 
 import re
 import unicodedata
 
-from certsep.model.errors import InputError
-from certsep.model.parametric.formulas import NAME
-from certsep.model.wording import quoted
-from certsep.read.families.complexes import CONSTANTS, FUNCTIONS, FUNCTIONS_OF_TWO
+from certsep.model.parametric.complexes import FUNCTIONS
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau "
@@ -18,8 +15,6 @@ _VARIANTS = {"ϵ": "ε", "ϑ": "θ", "ϕ": "φ", "ϱ": "ρ", "µ": "μ"}
 _OTHER_SHAPES = {plain: variant for variant, plain in _VARIANTS.items()}
 _LETTERS = {name: letter for letter, name in _GREEK.items()}
 _SUBSCRIPT = r"(?:_(?:\([A-Za-z0-9]++\)|\{[A-Za-z0-9]++\}|[A-Za-z0-9]++)|[0-9₀-₉]++)?"
-
-EULER = ("e", "E")  # only as the base of a power, since either may be meant as a name
 
 # A Greek letter ends a name, so that αβ is a product.
 TYPED_NAME = re.compile(
@@ -43,21 +38,8 @@ def ascii_name(typed: str) -> str:
     """α, \\alpha and \\[Alpha] are alpha; \\theta_{1} and θ₁ are theta_1."""
     name = with_greek_letters(typed.strip().strip("$"))
     command = re.match(r"\\(?:var)?([A-Za-z]+)", name)
-    if command and (command[1] in _LETTERS or is_function(command[1])):
+    if command and (command[1] in _LETTERS or command[1] in FUNCTIONS):
         name = name[command.start(1) :]
     name = re.sub("[₀-₉]+", lambda digits: "_" + unicodedata.normalize("NFKC", digits[0]), name)
     name = re.sub(r" *_[({](\w+)[)}]$| +_", lambda match: "_" + (match[1] or ""), name)
     return "".join(_GREEK.get(_VARIANTS.get(letter, letter), letter) for letter in name)
-
-
-def is_function(name: str) -> bool:
-    return name.lower() in FUNCTIONS or name.lower() in FUNCTIONS_OF_TWO
-
-
-def parameter_name(typed: str) -> str:
-    name = ascii_name(typed)
-    if not NAME.fullmatch(name):
-        raise InputError(f"{quoted(typed)} is no name; use letters and digits, as in p or theta1")
-    if name in CONSTANTS or name in EULER or is_function(name):
-        raise InputError(f"{quoted(typed)} is the name of a constant or a function; rename the parameter")
-    return name

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from certsep.model.errors import InputError
 from certsep.model.parametric.formulas import MAX_CHARACTERS, MAX_EXPONENT
-from certsep.read.families.reals import PI, Real, too_long
+from certsep.model.parametric.reals import PI, Real, too_long
 
 
 @dataclass(frozen=True)

@@ -60,6 +60,16 @@ def is_word(text: str) -> bool:
     return bool(_WORD.fullmatch(bare) or polarisations(bare))
 
 
+def is_operator(text: str) -> bool:
+    """Whether a match of WORD_IN_A_SUM is a word, and neither the imaginary unit nor a lone identity."""
+    return is_word(text) and not re.fullmatch(r"I(?:_[0-9]+)?|P", signed(text)[1])
+
+
+def is_plain(word: Word) -> bool:
+    """Whether a certificate can hold this as a word."""
+    return set("DARL").isdisjoint(word)
+
+
 def qubit_numbers(bare: str) -> list[int]:
     """The numbers in a word such as X0*Z2. One digit is never a pair of levels, so nothing else fits."""
     factors = [_NUMBERED.fullmatch(factor) for factor in _FACTOR.findall(bare)]
@@ -123,6 +133,17 @@ def _factor(typed: str, size: int) -> str:
     raise InputError(f"{typed} is no factor for a party of dimension {size}; use I, {choices}")
 
 
+def factors_of(bare: str) -> list[str]:
+    return list(polarisations(bare)) or _FACTOR.findall(bare)
+
+
+def require_qubits(bare: str) -> None:
+    if not set(factors_of(bare)) <= set("IXYZ" + POLARISATIONS):
+        raise InputError(
+            f"{quoted(bare)} is no plain Pauli word such as XZI; give the parties with {option('dims')}"
+        )
+
+
 def parse_word(text: str, dims: Sequence[int] | None) -> Word:
     """The canonical factors of a word, one for each party. Without dims they must be those of qubits.
 
@@ -133,12 +154,9 @@ def parse_word(text: str, dims: Sequence[int] | None) -> Word:
         raise InputError(
             f"{quoted(text)} is not a word; write one factor for each party, as in XZI or X0_1*P2"
         )
-    factors = list(polarisations(bare)) or _FACTOR.findall(bare)
+    factors = factors_of(bare)
     if dims is None:
-        if not set(factors) <= set("IXYZ" + POLARISATIONS):
-            raise InputError(
-                f"{quoted(text)} is no plain Pauli word such as XZI; give the parties with {option('dims')}"
-            )
+        require_qubits(bare)
         if not 2 <= len(factors) <= MAX_QUBITS:
             raise InputError(
                 f"{quoted(text)} is on {len(factors)} qubit(s); use 2 to {MAX_QUBITS}, with I for idle ones"

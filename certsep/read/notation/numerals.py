@@ -1,18 +1,22 @@
 """One entry as text: a number, or a formula such as (1+I)/Sqrt[2]. Nothing is run as code."""
 
+import contextlib
 import re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
 from certsep.model.errors import InputError
+from certsep.model.parametric.complexes import FUNCTIONS, FUNCTIONS_OF_TWO
 from certsep.model.precision import working_precision
 from certsep.model.wording import quoted
+from certsep.read.notation.grammar import Algebra, Node, Unreadable, evaluate, parse
+from certsep.read.notation.latex import from_latex, is_latex
+from certsep.read.notation.scope import mentions_a_parameter, parameters
+from certsep.read.notation.tokens import Token
 from certsep.read.numbers import arithmetic
-from certsep.read.numbers.arithmetic import CONSTANTS, FUNCTIONS, Value, exact
-from certsep.read.numbers.entries import MAX_NESTING
+from certsep.read.numbers.arithmetic import CONSTANTS, Value, exact
 from certsep.read.numbers.error_bars import split_error_bar
-from certsep.read.numbers.latex import from_latex, is_latex
 from certsep.read.numbers.scalars import (
     DECIMAL,
     Formula,
@@ -32,8 +36,6 @@ UNIT = r" ?\*? ?(?:im|[ijIJ])"
 _PLAIN = re.compile(rf"(?:([+-]?{DECIMAL})(?=[ +-]|$))? ?(?:([+-]?) ?({DECIMAL}){UNIT})?")
 _PAIR = re.compile(rf"([+-]?{DECIMAL}) ?, ?([+-]?{DECIMAL})")
 _TYPED = re.compile(r"np\.(?:float64|complex128|int64)\(([^()]*)\)")
-_MARKED = r"[0-9.]++``?[0-9]{1,3}(?:\.[0-9]*+)?(?:\*\^[+-]?[0-9]++)?"  # Mathematica's 0.33`20.
-_TOKEN = re.compile(rf"( ?)({_MARKED}|{DECIMAL}|[A-Za-z][A-Za-z0-9]*|\*\*|//|.)")
 _NOT_FINITE = re.compile(r"(?i)(?<![a-z])(nan|inf|infinity|indeterminate|complexinfinity|zoo|oo)[ij]?\b")
 # Old versions of NumPy write 1+-2j for 1-2j.
 _PLUS_MINUS = re.compile(rf" ?(?:±|\+ ?/ ?-|(?<=[0-9.) ij])\+-(?! ?{DECIMAL}{UNIT})) ?")
@@ -44,8 +46,7 @@ _COMPLEX_WITH_BARS = re.compile(
     rf"(?P<real>[+-]?(?:{_MEASURED}|{DECIMAL}))?? ?(?P<sign>[+-]?) ?(?P<imag>{_MEASURED}|{DECIMAL}){UNIT}"
 )
 _IMAGINARY = re.compile(rf"(?:{DECIMAL}[+-])?{DECIMAL}{UNIT}")
-_CLOSERS = {"(": ")", "[": "]"}
-FUNCTION_NAMES = "|".join(name for name, _ in FUNCTIONS if name)
+FUNCTION_NAMES = "|".join([*FUNCTIONS, *FUNCTIONS_OF_TWO])
 _START = re.compile(
     rf"[-+( ]*+(?:\.?[0-9]|√|(?:[ijIπ]|[pP]i|[eE](?=\^))\b(?![ (][A-Za-z])|(?i:(?:np\.)?"
     rf"(?:{FUNCTION_NAMES}) ?[(\[])"
@@ -55,6 +56,11 @@ _START = re.compile(
 
 def looks_numeric(text: str) -> bool:
     """Whether the text begins as an entry does, and so is not a label."""
+    if mentions_a_parameter(text[:MAX_CHARACTERS]):
+        with contextlib.suppress(InputError):
+            names = {token.text for token in parse(text, parameters()).leaves() if token.kind == "name"}
+            if all(len(name) < 3 or name in parameters() for name in names):
+                return True
     if is_latex(text):
         try:
             text = from_latex(text[:200])
@@ -67,83 +73,17 @@ def _unreadable() -> InputError:
     return InputError("is not a number; write it as 0.25, 1/4, 0.1-0.2i or 1/sqrt(2)")
 
 
-class _Formula:
-    """Recursive descent with the usual precedence. `number` gives the value of a numeral."""
+def _value(tree: Node, number: Callable[[str], Value]) -> Value:
+    """`number` gives the value of a numeral."""
 
-    def __init__(self, text: str, number: Callable[[str], Value]) -> None:
-        self.tokens: list[tuple[str, str]] = [("", ""), *reversed(_TOKEN.findall(text))]
-        self.number = number
-        self.depth = 0
-
-    def take(self, *wanted: str) -> str:
-        return self.tokens.pop()[1] if self.tokens[-1][1] in wanted else ""
-
-    def whole(self) -> Value:
-        value = self.sum()
-        if len(self.tokens) > 1:
+    def leaf(token: Token) -> Value:
+        if token.kind == "numeral":
+            return number(token.text)
+        if token.text not in CONSTANTS or token.text in parameters():
             raise _unreadable()
-        return value
+        return CONSTANTS[token.text]()
 
-    def sum(self) -> Value:
-        value = self.product()
-        while self.tokens[-1][1] in ("+", "-"):
-            value = arithmetic.add(value, self.product())
-        return value
-
-    def product(self) -> Value:
-        value, divided = self.signed(), False
-        while True:
-            sign = self.take("*", "/", "//")
-            space, token = self.tokens[-1]
-            if not sign and not (token[:1].isalpha() or token in ("(", "√")):
-                return value
-            if not sign and self._is_stray_figure():
-                raise InputError("is ambiguous; write a product with *, and an error bar as in 0.352(5)")
-            if not sign and divided and not space:
-                raise InputError("is ambiguous: is the last factor above or below the line? Add brackets")
-            divided = "/" in sign
-            value = (arithmetic.divide if divided else arithmetic.multiply)(value, self.signed())
-
-    def _is_stray_figure(self) -> bool:
-        """Whether what follows may be an error bar such as (5), or the exponent of a broken 1.5 E-3."""
-        first, second, third = ([token for _, token in self.tokens[:-4:-1]] + ["", ""])[:3]
-        if first in ("e", "E"):
-            return second not in ("^", "**")
-        return first == "(" and third == ")" and bool(re.fullmatch(DECIMAL, second))
-
-    def signed(self) -> Value:
-        self.depth += 1
-        if self.depth > MAX_NESTING:
-            raise InputError(f"is nested more than {MAX_NESTING} deep; simplify it")
-        if sign := self.take("+", "-"):
-            value = arithmetic.multiply(exact(-1 if sign == "-" else 1), self.signed())
-        elif self.take("√"):
-            value = arithmetic.square_root(self.signed())
-        else:
-            value = self.atom()
-            if self.take("^", "**"):
-                value = arithmetic.power(value, self.signed())
-        self.depth -= 1
-        return value
-
-    def atom(self) -> Value:
-        token = self.tokens[-1][1]
-        if re.match(r"\.?[0-9]", token):
-            return self.number(self.take(token))
-        if token == "e" and self.tokens[-2][1] in ("^", "**"):
-            return CONSTANTS[self.take(token).upper()]()
-        if token in CONSTANTS:
-            return CONSTANTS[self.take(token)]()
-        name = self.take(token).lower() if token[:1].isalpha() else ""
-        opener = self.take("(", "[") if name else self.take("(")
-        if not opener:
-            raise _unreadable()
-        arguments = [self.sum()]
-        while self.take(","):
-            arguments.append(self.sum())
-        if not self.take(_CLOSERS[opener]) or (name, len(arguments)) not in FUNCTIONS:
-            raise _unreadable()
-        return FUNCTIONS[name, len(arguments)](*arguments)
+    return evaluate(tree, Algebra(leaf, lambda name, *values: arithmetic.OPERATIONS[name](*values)))
 
 
 def _own_place(real: Real) -> int:
@@ -176,6 +116,7 @@ def _as_scalar(value: Value) -> Scalar:
 def _formula(text: str) -> Scalar:
     from flint import ctx
 
+    tree = parse(text)
     numerals: list[tuple[Real, Fraction]] = []
 
     def at_face_value(token: str) -> Value:
@@ -183,11 +124,11 @@ def _formula(text: str) -> Scalar:
         return exact(numerals[-1][0].value)
 
     with working_precision(ctx, arithmetic.PRECISION):
-        scalar = _as_scalar(_Formula(text, at_face_value).whole())
+        scalar = _as_scalar(_value(tree, at_face_value))
     if not any(error for _, error in numerals):
         return scalar
     digits = max(real.digits for real, _ in numerals)
-    rounding = partial(_formula_rounding, text, scalar)
+    rounding = partial(_formula_rounding, tree, scalar)
     return scalar._replace(
         re=scalar.re._replace(digits=digits),
         rounding=rounding(_own_place),
@@ -196,7 +137,7 @@ def _formula(text: str) -> Scalar:
     )
 
 
-def _formula_rounding(text: str, scalar: Scalar, place: Callable[[Real], int | None]) -> Fraction:
+def _formula_rounding(tree: Node, scalar: Scalar, place: Callable[[Real], int | None]) -> Fraction:
     from flint import ctx
 
     def widened(token: str) -> Value:
@@ -204,7 +145,7 @@ def _formula_rounding(text: str, scalar: Scalar, place: Callable[[Real], int | N
         return arithmetic.enclosed(exact(real.value), error) if error else exact(real.value)
 
     with working_precision(ctx, arithmetic.PRECISION):
-        wide = _as_scalar(_Formula(text, widened).whole())
+        wide = _as_scalar(_value(tree, widened))
     return wide.enclosure + abs(wide.re.value - scalar.re.value) + abs(wide.im.value - scalar.im.value)
 
 
@@ -261,7 +202,9 @@ def _bare(text: str) -> Scalar:
     if re.fullmatch(rf"[+-]?{DECIMAL}(?: ?[+-]{DECIMAL})+|[0-9]+/[0-9]+/[0-9]+", text):
         raise _unreadable()  # a date, or two entries that ran together
     try:
-        return _formula(re.sub(r"\b(?:np|numpy|math|sympy|sp)\.", "", text))
+        return _formula(text)
+    except Unreadable:
+        raise _unreadable() from None
     except ZeroDivisionError:
         raise InputError("divides by zero; give finite numbers") from None
 

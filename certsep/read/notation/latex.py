@@ -1,15 +1,31 @@
 """A formula in LaTeX, rewritten as a plain one. An unknown command stays, and is refused later."""
 
 import re
+from collections.abc import Iterator
 
 from certsep.model.errors import InputError
 from certsep.read.numbers.entries import MAX_NESTING
 
+MATRIX = re.compile(
+    r"(?P<left>\\left *(?:[(\[]|\\\{)\s*+)?"
+    r"\\begin\{(?P<kind>[pbB]?(?:small)?matrix\*?|array|tabular)\}(?:\[[a-z]\])?"
+    r"(?:(?<![x*]\})\{(?:[^{}]|\{[^{}]*+\})*+\})?"  # the columns of an array, such as {c|cc}
+    r"(?P<body>(?:(?!\\begin\{|\\end\{).)*+)\\end\{(?P=kind)\}"
+    r"(?(left)\s*+\\right *(?:[)\]]|\\\}))",
+    re.DOTALL,
+)
+_RULES = re.compile(r"\\(?:hline|toprule|midrule|bottomrule)\b|^\s*+\[[-0-9.]+ ?(?:pt|ex|em|mm|cm)\]")
+_IDENTITY = re.compile(
+    r"\\(?:math(?:bb|ds|bbm)|mathbf|hat|bm) *+(?:\{ *+[I1] *+\}|[I1])|\\(?:openone|identity|id)(?![A-Za-z])"
+)
 _TOKEN = re.compile(r"\\[A-Za-z]+ *|\\.|.", re.DOTALL)
 _LAYOUT = re.compile(
     r"\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|rm|nonumber)(?![A-Za-z]) *"
-    r"|\\[hv]?phantom *(?:\{[^{}]*\}|[-+])|\\[,;:! ]|[~$]"
+    r"|\\[hv]?phantom *(?:\{[^{}]*\}|[-+])|\$"
 )
+_THIN_SPACE = re.compile(
+    r"((?<=[A-Za-z]))?(?:\\[,;:! ]|~)"
+)  # which must not join \theta to a letter after it
 _DECORATION = re.compile(
     r"\\(?:hat|tilde|bar|mathrm|mathbf|operatorname|text|rm|bm|left|right|ket|rangle|l?vert)\b|[\\{}|> ]"
 )
@@ -75,6 +91,20 @@ class _Rewriter:
         return _TEMPLATES[name].format(*arguments)
 
 
+def matrix_lines(body: str) -> Iterator[tuple[int, list[str]]]:
+    """The rows of a matrix, each with the number of line breaks before it."""
+    breaks = 0
+    for text in re.split(r"\\\\|\\cr\b", body):
+        cells = [" ".join(cell.split()) for cell in _RULES.sub("", text).split("&")]
+        if any(cells):
+            yield breaks + text[: len(text) - len(text.lstrip())].count("\n"), cells
+        breaks += text.count("\n")
+
+
+def matrix_cells(body: str) -> list[list[str]]:
+    return [cells for _, cells in matrix_lines(body)]
+
+
 def plain_name(text: str) -> str:
     """`\\hat\\rho_{AB}` is named rho_AB."""
     return _DECORATION.sub("", text)
@@ -87,4 +117,5 @@ def is_latex(text: str) -> bool:
 def from_latex(text: str) -> str:
     """`\\frac{1}{\\sqrt2}` becomes `((1)/(sqrt(2)))`."""
     text = _POWER_OF_TEN.sub(lambda power: f"e{power[1] or power[2]}", text.replace("{,}", "."))
+    text = _THIN_SPACE.sub(lambda space: " " * (space[1] is not None), _IDENTITY.sub("𝟙", text))
     return _Rewriter(_LAYOUT.sub("", text).strip()).sequence(0).strip()

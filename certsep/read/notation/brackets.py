@@ -5,14 +5,14 @@ from typing import Any
 
 from certsep.model.errors import InputError
 from certsep.model.wording import quoted
+from certsep.read.notation.rows import spaced_cells, split_outside, unquoted, with_padding_closed
 from certsep.read.numbers.entries import MAX_NESTING
 from certsep.read.numbers.nested import nested_shape
-from certsep.read.text.cells import spaced_cells, split_outside, unquoted, with_padding_closed
 
 _CALLS = r"(?:(?!sqrt)[A-Za-z][\w.]*+\( *+|(?:MatrixForm|InputForm|TableForm)\[ *+){0,3}+"
 _JULIA_TYPE = r"(?:(?:Complex|Float|Int|Rational|BigFloat|Real)\w*+(?:\{[\w{}]++)?+)?+"
 _FACTOR = r"(?P<factor>[-+\w./()\[\]√^ ]{1,80}?) ?\.?\* *+"
-_RATIO = r"(?P<ratio>\(?[0-9]+/[\w\[\]]+\)?) *+(?=\{)"  # Mathematica needs no sign for a product
+_RATIO = r"(?P<ratio>\(?[0-9]+/[\w\[\]]+\)?|[-+\w./()^ ]{1,80}\)) *+(?=\{)"  # Mathematica needs no *
 OPENING = re.compile(
     rf"^[ \t]*+(?:{_FACTOR}|{_RATIO})?"
     rf"(?P<calls>{_CALLS}){_JULIA_TYPE}(?=[\[{{](?![A-Za-z .]{{2,80}}[\]}}]))",
@@ -132,6 +132,12 @@ def _nested(groups: list[_Group], text: str) -> list[Any]:
     return [listed(group) for group in groups] if len(groups) > 1 else listed(groups[0])
 
 
+def bracketed(text: str) -> tuple[list[Any], int]:
+    """The nested lists at the start of a text, and their length."""
+    groups, end = _groups(text)
+    return _nested(groups, text[:end]), end
+
+
 def parse_literal(text: str, opening: re.Match[str]) -> tuple[list[Any], list[str], bool, int]:
     """Nested lists of entries as text, their common factors, whether to conjugate, and where it all ends."""
     body = text[opening.end() :]
@@ -144,8 +150,10 @@ def parse_literal(text: str, opening: re.Match[str]) -> tuple[list[Any], list[st
         if re.search(r"(?<![eE^])[-+]", re.sub(r"\(.*\)|\[.*\]", "", closing["factor"].strip())[1:]):
             raise stray(body[end:])
         factors.append(f"1{closing['sign']}{closing['factor'].rstrip(' ,.')}")
-    if opening["factor"] and re.search(r"(?<![eE^])[-+]", re.sub(r"\(.*\)", "", opening["factor"])[1:]):
-        raise stray(opening["factor"])
+    if (lead := opening["factor"] or opening["ratio"]) and re.search(
+        r"(?<![eE^])[-+]", re.sub(r"\(.*\)", "", lead)[1:]
+    ):
+        raise stray(lead)
     if not all(map(_WRAPPER.fullmatch, re.findall(r"(\w+)[(\[]", opening["calls"]))):
         raise stray(opening["calls"])
     if len(groups) == 1 and not groups[0].children:

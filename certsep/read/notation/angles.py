@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from certsep.model.errors import InputError
 from certsep.model.wording import quoted
+from certsep.read.notation.numerals import text_scalar
 from certsep.read.numbers.arithmetic import CONSTANTS, enclosed, exact
-from certsep.read.numbers.expressions import text_scalar
 from certsep.read.numbers.scalars import DECIMAL, Scalar
 
 UNITS = {"rad": "rad(?:ians?)?", "deg": "deg(?:rees?)?|°", "pi": "pi|π"}
