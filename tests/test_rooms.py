@@ -1,6 +1,7 @@
 """Imports run one way, so that the trusted code can be read without the search."""
 
 import ast
+import graphlib
 
 import pytest
 from certified import ROOT
@@ -50,3 +51,23 @@ def test_a_room_imports_only_those_below_it(room):
     for path in (ROOT / "certsep" / room).rglob("*.py"):
         rooms = {name.split(".")[1] for name in imported(path) if name.startswith("certsep.")}
         assert rooms & {*MAY_IMPORT, "checker"} - {room} <= MAY_IMPORT[room], path
+
+
+def module_graph():
+    """What each module imports, late and for type checking too. A package stands for its __init__.py."""
+    paths = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in (ROOT / "certsep").rglob("*.py")
+    }
+
+    def module(name):
+        name = (
+            "certsep.checker" if name.split(".")[0] == "checker" else name
+        )  # as check.py finds it in a bundle
+        return name if name in paths or not name else module(name.rpartition(".")[0])
+
+    return {name: set(map(module, imported(path))) - {"", name} for name, path in paths.items()}
+
+
+def test_no_circle_of_imports():
+    graphlib.TopologicalSorter(module_graph()).prepare()

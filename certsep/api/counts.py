@@ -1,6 +1,6 @@
 """certsep.counts."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -45,6 +45,7 @@ def counts(
     schmidt: int | None = None,
     bit_order: str | None = None,
     variable: str | None = None,
+    columns: str | Mapping[str, str] | None = None,
     time_limit: Number | None = 600,
     workers: int = 1,
     scheduler: Any = None,
@@ -117,7 +118,7 @@ def counts(
     tally = (
         table
         if isinstance(table, Tally)
-        else read_counts(table, dims, bit_order=bit_order, variable=variable)
+        else read_counts(table, dims, bit_order=bit_order, variable=variable, columns=columns)
     )
     separability = Notion(partition, genuine, k_separable, depth, schmidt).on(tally.dims)
     aim = None if target is None else read_target(target, tally.dims, tally.from_the_right)

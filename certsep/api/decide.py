@@ -34,6 +34,7 @@ def decide(
     width: Number | None = ...,
     visibility: Number | None = ...,
     keep: str | Sequence[int] | None = ...,
+    channel: str | None = ...,
     method: str = ...,
     **options: Unpack[MatrixOptions],
 ) -> Result: ...
@@ -47,6 +48,7 @@ def decide(
     width: Number | None = ...,
     visibility: Number | None = ...,
     keep: str | Sequence[int] | None = ...,
+    channel: str | None = ...,
     method: str = ...,
     **options: Unpack[MatrixOptions],
 ) -> Batch: ...
@@ -68,6 +70,7 @@ def decide(
     imag: object = None,
     errors: object = None,
     variable: str | None = None,
+    channel: str | None = None,
     index: int | None = None,
     each: bool = False,
     keep: str | Sequence[int] | None = None,
@@ -127,7 +130,7 @@ def decide(
     if width is not None:
         goals["width"] = tolerance(width, "width")
     paper = is_paper(method, settings, width)
-    reading = Reading(True, dims, radius, imag, errors, variable, keep)
+    reading = Reading(True, dims, radius, imag, errors, variable, keep, channel)
     notion = Notion(partition, genuine, k_separable, depth, schmidt)
     return one_or_each(
         partial(_decide, goals, paper, visibility, notion), state, reading, index, each, settings

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import collections
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -262,9 +262,10 @@ def experiment_of(
     dims: str | Sequence[int] | None,
     notion: Notion,
     variable: str | None = None,
+    columns: str | Mapping[str, str] | None = None,
 ) -> Experiment:
     """An experiment with every row of a table."""
-    rows = list(read_rows(table, dims, variable))
+    rows = list(read_rows(table, dims, variable, columns))
     stem = os.path.splitext(os.path.basename(table))[0] if isinstance(table, str | os.PathLike) else "table"
     experiment = Experiment(rows[0].dims, name=safe_name(stem), **vars(notion))
     experiment.rows = rows
@@ -284,6 +285,7 @@ def measured(
     depth: int | None = None,
     schmidt: int | None = None,
     variable: str | None = None,
+    columns: str | Mapping[str, str] | None = None,
     method: str = "auto",
     time_limit: Number | None = 600,
     workers: int = 1,
@@ -332,7 +334,7 @@ def measured(
     'consistent'
     """
     notion = Notion(partition, genuine, k_separable, depth, schmidt)
-    return experiment_of(table, dims, notion, variable).decide(
+    return experiment_of(table, dims, notion, variable, columns).decide(
         delta=delta,
         method=method,
         time_limit=time_limit,

@@ -27,6 +27,11 @@ _NONE: Remarks = {}, ()
 
 
 def of_state(state: Operator, asked: Decide | Threshold, run: Run) -> Remarks:
+    statements, notes = _of_doubts(state, asked, run)
+    return statements | ({"channel": True} if state.origin and state.origin.is_channel else {}), notes
+
+
+def _of_doubts(state: Operator, asked: Decide | Threshold, run: Run) -> Remarks:
     verdict = asked.shown
     for doubt in state.doubts:
         matters = verdict == "entangled" or (verdict == "separable" and doubt.place)

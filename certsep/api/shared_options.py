@@ -33,6 +33,12 @@ errors : array_like or path, optional
     The half-width of each entry, from which a radius is computed.
 variable : str, optional
     Which variable or sheet to take from a file that holds several.
+columns : str or dict, optional
+    What the columns of the table, or the keys of its records, mean, as ``"value=Mean,error=SEM"``. The
+    others are ignored.
+channel : {"choi", "kraus", "superoperator", "ptm"}, optional
+    The input is a channel in this form, and the question is about its Choi state. Qiskit's and QuTiP's
+    channels, and their prints, need no form.
 index : int, optional
     Which matrix of a stack to take, counted from 0.
 each : bool, default False

@@ -33,6 +33,7 @@ def threshold(
     width: Number = ...,
     noise: object = ...,
     keep: str | Sequence[int] | None = ...,
+    channel: str | None = ...,
     **options: Unpack[MatrixOptions],
 ) -> Result: ...
 @overload
@@ -44,6 +45,7 @@ def threshold(
     width: Number = ...,
     noise: object = ...,
     keep: str | Sequence[int] | None = ...,
+    channel: str | None = ...,
     **options: Unpack[MatrixOptions],
 ) -> Batch: ...
 @checks_keywords
@@ -63,6 +65,7 @@ def threshold(
     imag: object = None,
     errors: object = None,
     variable: str | None = None,
+    channel: str | None = None,
     index: int | None = None,
     each: bool = False,
     keep: str | Sequence[int] | None = None,
@@ -112,7 +115,7 @@ def threshold(
         time_limit, workers, scheduler, seed, prover, shortcuts, no_shortcuts, checkpoint, verbose, progress
     )
     goal = tolerance(width, "width")
-    reading = Reading(True, dims, radius, imag, errors, variable, keep)
+    reading = Reading(True, dims, radius, imag, errors, variable, keep, channel)
     notion = Notion(partition, genuine, k_separable, depth, schmidt)
     return one_or_each(partial(_threshold, goal, noise, notion), state, reading, index, each, settings)
 

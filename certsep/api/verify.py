@@ -216,6 +216,8 @@ def verify(
     imag: object = None,
     errors: object = None,
     variable: str | None = None,
+    columns: str | Mapping[str, str] | None = None,
+    channel: str | None = None,
     index: int | None = None,
     keep: str | Sequence[int] | None = None,
     noise: object = None,
@@ -242,7 +244,7 @@ def verify(
         Also confirm the parties' dimensions.
     visibility : number, optional
         With `state`: the visibility that the question was given.
-    radius, imag, errors, variable, index, keep : optional
+    radius, imag, errors, variable, columns, channel, index, keep : optional
         With `state`: how to read it, as in `decide`.
     noise : optional
         Also confirm the noise of a threshold.
@@ -298,6 +300,8 @@ def verify(
         "imag": imag,
         "errors": errors,
         "variable": variable,
+        "columns": columns,
+        "channel": channel,
         "index": index,
         "keep": keep,
         "noise": noise,

@@ -28,6 +28,8 @@ _INPUT_FLAGS = (
     "imag",
     "errors",
     "variable",
+    "columns",
+    "channel",
     "index",
     "keep",
     "noise",

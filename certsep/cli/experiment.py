@@ -20,11 +20,13 @@ def ask(
 ) -> tuple[Result, dict[str, Any] | None]:
     from certsep.api.experiment import experiment_of
 
-    options = {name: value for name, value in options.items() if name not in ("dims", "variable", *NOTION)}
+    options = {
+        name: value for name, value in options.items() if name not in ("dims", "variable", "columns", *NOTION)
+    }
     if arguments.source == "-":
         return _streamed(arguments, options, terminal)
     experiment = experiment_of(
-        arguments.source, arguments.dims, Notion(**_notion(arguments)), arguments.variable
+        arguments.source, arguments.dims, Notion(**_notion(arguments)), arguments.variable, arguments.columns
     )
     target = _target(arguments, experiment)
     result = experiment.decide(**options)
@@ -41,7 +43,7 @@ def _streamed(
         raise InputError("--checkpoint needs a fixed table, not a stream; give the table as a file")
     experiment = target = answer = None
     try:
-        for row in read_rows("-", arguments.dims, arguments.variable):
+        for row in read_rows("-", arguments.dims, arguments.variable, arguments.columns):
             if experiment is None:
                 experiment = certsep.Experiment(row.dims, name="stdin", **_notion(arguments))
                 target = _target(arguments, experiment)

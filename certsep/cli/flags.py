@@ -19,6 +19,20 @@ def family(parser: ArgumentParser) -> None:
     parser.add_argument("--mix", metavar="STATE", nargs="+", help="the mixtures of two or three states")
 
 
+def columns(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--columns", metavar="ROLE=NAME,...", help="what the table's columns mean; others are ignored"
+    )
+
+
+def channel(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--channel",
+        choices=("choi", "kraus", "superoperator", "ptm"),
+        help="the input is a channel in this form; separable then means that it breaks entanglement",
+    )
+
+
 def bit_order(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--bit-order",

@@ -44,4 +44,8 @@ class at(NamedTuple):
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         if isinstance(error, InputError):
-            raise InputError(f"{self.place}: {error}") from None
+            raise type(error)(f"{self.place}: {error}") from None
+
+
+class UnknownColumns(InputError):
+    """The option `columns` would settle this refusal."""

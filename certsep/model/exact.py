@@ -212,6 +212,7 @@ class Origin:
     index: int | None = None  # in a stack
     kept: str | None = None  # the letters of the parties that were not traced out
     library: str = ""  # whose object or print it was, if that stated the parties
+    is_channel: bool = False  # the operator is a Choi state, with the input first
 
 
 @dataclass(frozen=True)

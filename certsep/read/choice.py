@@ -45,6 +45,7 @@ class Choice:
     dims: Dims | None = None  # those stored beside it
     is_bare: bool = False  # if it is a vector, nothing says that it is a ket
     written: Written | None = None  # of the one array that was chosen
+    is_channel: bool = False  # the stack holds Choi matrices
 
 
 @dataclass(frozen=True)
@@ -126,7 +127,7 @@ def _listing(items: Iterable[_Item]) -> str:
     return ", ".join(shown[:_LISTED]) + more or "no numbers"
 
 
-def _named(variables: Sequence[Variable]) -> dict[str, Variable]:
+def named(variables: Sequence[Variable]) -> dict[str, Variable]:
     """Each variable under a name of its own. Those that share one, as a loop prints them, are a list."""
     alike = defaultdict(list)
     for variable in variables:
@@ -134,14 +135,14 @@ def _named(variables: Sequence[Variable]) -> dict[str, Variable]:
     repeated = {
         name for name, each in alike.items() if each[1:] and (name or len({v.outline for v in each}) == 1)
     }
-    named = {}
+    by_name = {}
     for place, variable in enumerate(variables, 1):
         name = variable.name or UNNAMED * (len(variables) > 1)
         series = name if variable.name in repeated and variable.series is None else variable.series
-        while name in named:
+        while name in by_name:
             name += f"_{place}"
-        named[name] = replace(variable, name=name, series=series)
-    return named
+        by_name[name] = replace(variable, name=name, series=series)
+    return by_name
 
 
 def _items(variables: dict[str, Variable]) -> list[_Item]:
@@ -226,7 +227,11 @@ def _remarks(item: _Item, others: list[_Item], was_asked: bool) -> list[str]:
             f"{WARNING}{_listing(unused)} may be errors, but did not enter the radius; if they belong to "
             f"this matrix, give {option('errors')} or {option('radius')}."
         )
-    if not was_asked and (names.names_something_else(item.name) or item.is_another_matrix):
+    if (
+        not was_asked
+        and (names.names_something_else(item.name) or item.is_another_matrix)
+        and not item.first.channel
+    ):
         notes.append(
             f"{WARNING}the name {quoted(item.name)} is not that of a density matrix or an observable."
         )
@@ -235,7 +240,7 @@ def _remarks(item: _Item, others: list[_Item], was_asked: bool) -> list[str]:
 
 def choose(found: Sequence[Variable], wanted: str | None, insist: bool = True) -> Choice:
     """The variable `wanted`, or the only one that can be meant. Unless `insist`, `wanted` may be absent."""
-    stored = _named(found)
+    stored = named(found)
     variables = joined(stored)
     items = _items(variables)
     item = None if wanted is None else _asked_for(wanted, items, stored | variables)

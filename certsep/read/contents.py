@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from certsep.model.errors import InputError
 from certsep.model.wording import command, quoted
@@ -28,12 +28,11 @@ Index = tuple[int | slice, ...]  # an entry for each axis, or none for the whole
 
 
 class Kind(enum.Enum):
-    """Text holds no numbers, and is not reported."""
-
     ARRAY = "an array"
     BROKEN = "unreadable"  # numbers that may be a state
     OPAQUE = "not an array"  # an object or a computation, which may hide anything
     TABLE = "a table"  # numbers under labels of their own, such as expectation values
+    TEXT = "text"  # in a binary file; only a table has a use for it
 
 
 @dataclass(frozen=True)
@@ -45,6 +44,13 @@ class Written:
     is_conjugated: bool = False
     dims: tuple[int, ...] | None = None
     notes: tuple[str, ...] = ()
+
+
+class ChannelForm(NamedTuple):
+    """How an array stands for a channel."""
+
+    name: str  # a key of FORMS in channels.py
+    dims: tuple[int, int] | None = None  # of the input and the output, if the source states them
 
 
 def has_parameters(written: Written | None) -> bool:
@@ -72,6 +78,8 @@ class Variable:
     is_ket: bool = False  # its notation says so
     doubt: str = ""  # why a vector may be something other than a ket
     written: Written | None = None
+    stored: Callable[[], Any] | None = None  # the whole NumPy array, for a column of a table
+    channel: ChannelForm | None = None  # if its class or its print says so
 
     @property
     def sides(self) -> tuple[int, ...]:
@@ -156,19 +164,32 @@ def measured_values(name: str) -> Variable:
 
 def of_array(name: str, array: Any, by_columns: bool = False) -> Variable:
     """A NumPy array of numbers."""
-    return Variable(name, array.shape, lambda index: array_entries(array[index]), by_columns=by_columns)
+    return Variable(
+        name,
+        array.shape,
+        lambda index: array_entries(array[index]),
+        by_columns=by_columns,
+        stored=lambda: array,
+    )
+
+
+def of_text(name: str, stored: Callable[[], Any]) -> Variable:
+    return replace(unusable(name, Kind.TEXT, "it is text; choose another variable"), stored=stored)
 
 
 def of_sparse(name: str, matrix: Any) -> Variable:
     """A SciPy sparse matrix, whose indices may have come from a file."""
 
-    def load(index: Index) -> Entries:
-        checked_shape(matrix.shape)
+    def whole() -> Any:
         if hasattr(matrix, "check_format"):
             matrix.check_format(full_check=True)
-        return array_entries(matrix.toarray()[index])
+        return matrix.toarray()
 
-    return Variable(name, matrix.shape, load)
+    def load(index: Index) -> Entries:
+        checked_shape(matrix.shape)
+        return array_entries(whole()[index])
+
+    return Variable(name, matrix.shape, load, stored=whole)
 
 
 def of_lists(

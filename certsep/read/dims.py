@@ -24,10 +24,15 @@ def spell_dims(dims: Sequence[int]) -> str:
 
 
 def parse_dims(dims: str | Sequence[int]) -> Dims:
-    """Read "3x3", "2,2,2" or a sequence of integers."""
+    """Read "3x3", "2,2,2", "2^8" or a sequence of integers."""
     try:
         if isinstance(dims, str):
-            words = re.split(r"\s*[xX×,*⊗]\s*|\s+", dims[:200].strip().strip("()[]").strip())
+            dims = re.sub(
+                r"([0-9]{1,3}) *+(?:\^|\*\*) *+([1-9][0-9]?)",
+                lambda p: "x".join([p[1]] * int(p[2])),
+                dims[:200],
+            )
+            words = re.split(r"\s*[xX×,*⊗]\s*|\s+", dims.strip().strip("()[]").strip())
             parties = tuple(int(word) if re.fullmatch("[0-9]{1,9}", word) else int("") for word in words)
         elif isinstance(dims, bytes | set | frozenset | dict):
             raise TypeError

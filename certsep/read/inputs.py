@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
@@ -44,6 +44,7 @@ class Reading:
     errors: object = None
     variable: str | None = None
     keep: object = None
+    channel: str | None = None
 
 
 def read_radius(given: object) -> Fraction | None:
@@ -57,6 +58,15 @@ def _refuse_raw_counts(given: object) -> None:
     from certsep.read.counts.tally import refuse_raw_counts  # which needs tables, and they need this module
 
     refuse_raw_counts(given)
+
+
+@contextlib.contextmanager
+def _as_a_map() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        reason = str(error).replace("the matrix", "its Choi matrix", 1)
+        raise InputError(f"the map is not completely positive, since {reason}") from None
 
 
 class Inputs(contextlib.ExitStack):
@@ -94,18 +104,24 @@ class Inputs(contextlib.ExitStack):
     def _open(self, given: object) -> Source | Operator:
         reading, expected = self.reading, Expected(self.dims, self.reading.is_state)
         if isinstance(given, Operator):
-            for name in ("imag", "errors", "variable"):
+            for name in ("imag", "errors", "variable", "channel"):
                 if getattr(reading, name) is not None:
                     raise InputError(f"{option(name)} does not apply to {given.name}; leave it out")
             self.name = given.name
             return given
         if isinstance(given, str | os.PathLike):
             self.name = "stdin" if given == "-" else safe_name(Path(os.fsdecode(given)).stem)
-        source = Source.opened(given, reading.variable, expected, self)
+        if reading.channel not in (None, "choi", "kraus", "superoperator", "ptm"):
+            raise InputError(f"{option('channel')} must be choi, kraus, superoperator or ptm; name the form")
+        source = Source.opened(given, reading.variable, expected, self, channel=reading.channel)
         for name in ("imag", "errors"):
             other = getattr(reading, name)
             if is_path(given) and is_path(other) and str(given) == str(other):
                 raise InputError(f"{option(name)} is the same file as the matrix; give it another")
+            if other is not None and source.choice.is_channel and reading.channel != "choi":
+                raise InputError(
+                    f"{option(name)} applies to a channel only as {option('channel', 'choi')}; convert it"
+                )
             if other is not None:
                 self.companions[name] = Source.opened(other, reading.variable, expected, self, insist=False)
                 count = self.companions[name].choice.stack.count
@@ -160,7 +176,8 @@ class Inputs(contextlib.ExitStack):
         if len(entries.values.shape) == 1:
             ball = ket_ball(entries, self.radius)
         elif self.reading.is_state:
-            ball = state_ball(entries, dims, self.radius)
+            with _as_a_map() if source.choice.is_channel else contextlib.nullcontext():
+                ball = state_ball(entries, dims, self.radius)
         else:
             ball = observable_ball(entries, self.radius)
         index = place if stack.count > 1 else None
@@ -171,6 +188,7 @@ class Inputs(contextlib.ExitStack):
             stack.name if stack.name != UNNAMED else "",
             index,
             library=entries.library,
+            is_channel=source.choice.is_channel,
         )
         notes = (*self.notes, *entries.notes, *ball.notes, *source.doubts(entries, self.reading.is_state))
         return Operator(ball.centre, dims, ball.radius, name, notes, origin, ball.doubts)

@@ -11,7 +11,7 @@ import numpy as np
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Operator
 from certsep.read.combinations import Combination
-from certsep.read.contents import LEAST_DIMENSION, Variable, cut, of_lists
+from certsep.read.contents import LEAST_DIMENSION, ChannelForm, Variable, cut, of_array, of_lists
 from certsep.read.dims import with_parties
 from certsep.read.notation.numerals import text_scalar
 from certsep.read.numbers.entries import Entries, Error, checked_shape
@@ -19,6 +19,7 @@ from certsep.read.numbers.floats import array_entries
 from certsep.read.numbers.nested import flattened, nested_entries, nested_shape
 from certsep.read.numbers.scalars import Scalar, ball, binary, dyadic, paired, rational, with_bar
 from certsep.read.text.labels import check_labels, labelled_vector
+from certsep.read.text.prints import QISKIT_FORMS, qutip_form
 
 _OWN_MATRICES = {"qutip", "qiskit", "scipy", "sympy"}  # which must not be taken as plain arrays
 
@@ -166,7 +167,21 @@ def _labelled(name: str, table: Any) -> Variable:
     return variable
 
 
+def _channel(name: str, source: Any) -> Variable | None:
+    """A channel of Qiskit or QuTiP, as its own array."""
+    libraries, kind = libraries_of(source), type(source).__name__
+    if "qutip" in libraries and getattr(source, "issuper", False):
+        return replace(of_array(name, source.full()), channel=qutip_form(source.superrep, source.dims))
+    if "qiskit" in libraries and kind in QISKIT_FORMS:
+        return replace(
+            of_array(name, np.asarray(source.data)), channel=ChannelForm(QISKIT_FORMS[kind], source.dim)
+        )
+    return None
+
+
 def _variable(name: str, source: Any) -> Variable:
+    if channel := _channel(name, source):
+        return channel
     is_symbolic = "sympy" in libraries_of(source) and hasattr(source, "tolist")
     if is_symbolic or (type(source) is np.ndarray and source.dtype.kind in "OU" and source.ndim < 3):
         checked_shape(source.shape)
@@ -189,8 +204,22 @@ def _variable(name: str, source: Any) -> Variable:
     return Variable(name, entries.values.shape, lambda index: entries, is_ket=is_ket)
 
 
-def object_variables(source: Any) -> list[Variable]:
-    """One variable for an array, a list of rows or another library's matrix; several for a list of such."""
+def object_variables(source: Any, as_arrays: bool = False) -> list[Variable]:
+    """One variable for an array, a list of rows or another library's matrix; several for a list of such.
+
+    Kraus operators are taken `as_arrays`, since they may be small, and between two spaces.
+    """
+    if as_arrays and isinstance(source, list | tuple):
+        arrays = [
+            each.full()
+            if "qutip" in libraries_of(each)
+            else getattr(each, "data", each)
+            if "qiskit" in libraries_of(each)
+            else each
+            for each in source
+        ]
+        if arrays and all(len(getattr(each, "shape", ())) == 2 for each in arrays):
+            return [replace(_variable(f"[{place}]", each), series="") for place, each in enumerate(arrays)]
     if isinstance(source, list | tuple) and source and _is_whole(source[0]):
         return [replace(_member(f"[{place}]", member), series="") for place, member in enumerate(source)]
     return [_variable("", source)]
@@ -198,6 +227,8 @@ def object_variables(source: Any) -> list[Variable]:
 
 def _member(name: str, source: Any) -> Variable:
     """Nothing is converted before it is needed, so that a long list takes no memory."""
+    if channel := _channel(name, source):
+        return channel
     shape = source.matrix.shape if isinstance(source, Operator) else getattr(source, "shape", None)
     shape = shape or getattr(getattr(source, "data", None), "shape", None) or nested_shape(source)
     return Variable(name, tuple(shape), lambda index: _variable(name, source).entries(index))

@@ -16,13 +16,14 @@ def read_state(
     variable: str | None = None,
     index: int | None = None,
     keep: str | Sequence[int] | None = None,
+    channel: str | None = None,
 ) -> Operator:
     """A Hermitian matrix of trace 1, with a radius that covers its rounding and holds a true state.
 
     `source` is a path, "-" for standard input, a built-in name, a formula in Dirac notation, an Operator, or
     a matrix or ket in Python. docs/input.md explains the options.
     """
-    with Inputs(source, Reading(True, dims, radius, imag, errors, variable, keep)) as inputs:
+    with Inputs(source, Reading(True, dims, radius, imag, errors, variable, keep, channel)) as inputs:
         return inputs.read(index)
 
 

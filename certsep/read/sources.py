@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from certsep.model.errors import InputError
-from certsep.model.wording import WARNING, option, quoted
-from certsep.read.choice import Choice, choose
-from certsep.read.contents import Variable, of_formula
+from certsep.model.wording import WARNING, command, option, quoted
+from certsep.read.choice import Choice, choose, named
+from certsep.read.companions import joined
+from certsep.read.contents import Kind, Variable, of_formula, unusable
 from certsep.read.files.formats import blaming, file_variables, shown_name
 from certsep.read.names import names_a_real_part
 from certsep.read.notation.kets import KET
@@ -85,6 +86,39 @@ def _may_be_amplitudes(entries: Entries) -> bool:
     return len(values.shape) == 2 and abs(values.trace() - 1) > _ROUGH_TRACE and has_length_one(entries)
 
 
+def _channel(found: list[Variable], variable: str | None, form: str | None, expected: Expected) -> Choice:
+    """Kraus operators may be all the matrices of a source. Several other channels are a stack."""
+    from certsep.read.channels import choi_variable
+
+    if not expected.is_state:
+        raise InputError(f"this is a channel, not an observable; give it to {command('decide')}")
+    arrays = [
+        each for each in joined(named(found)).values() if each.kind is not Kind.ARRAY or len(each.sides) > 1
+    ]
+    asked = [each for each in arrays if variable in (None, each.name, each.series)]
+    if not asked:
+        choose(found, variable)
+        raise InputError("the input holds no matrix; give a channel")
+    if form == "kraus" and not any(each.channel for each in asked):
+        choi = choi_variable(asked, form, expected.dims)
+        listed = f"Took {', '.join(quoted(each.name) for each in asked[:12])} as the Kraus operators."
+        return replace(choose([choi.noted(*[listed] * bool(asked[1:]))], None), is_channel=True)
+
+    def converted(each: Variable) -> Variable:
+        try:
+            return replace(choi_variable([each], form, expected.dims), series=each.series, place=each.place)
+        except InputError as error:
+            return unusable(each.name, Kind.BROKEN, error)
+
+    if not form and not all(each.channel for each in asked):
+        if variable is not None:
+            return choose(found, variable)
+        raise InputError(
+            f"the input holds a channel and other matrices; choose one with {option('variable')}"
+        )
+    return replace(choose(list(map(converted, asked)), variable), is_channel=True)
+
+
 @dataclass(frozen=True)
 class Source:
     given: object
@@ -97,6 +131,7 @@ class Source:
         expected: Expected,
         stack: contextlib.ExitStack,
         insist: bool = True,
+        channel: str | None = None,
     ) -> "Source":
         """It can be read until the stack closes. For `insist`, see `choose`."""
         if variable is not None and insist and not is_path(given):
@@ -105,7 +140,13 @@ class Source:
             if isinstance(given, str | os.PathLike):
                 found = file_variables(given, expected, stack)
             else:
-                found = given.variables(expected) if isinstance(given, Formula) else object_variables(given)
+                found = (
+                    given.variables(expected)
+                    if isinstance(given, Formula)
+                    else object_variables(given, channel == "kraus")
+                )
+            if channel or any(each.channel for each in found):
+                return Source(given, _channel(found, variable, channel, expected))
             return Source(given, choose(found, variable, insist))
 
     @property
@@ -136,7 +177,7 @@ class Source:
         """Warnings about the entries, once their imaginary part has been added."""
         if self.part_warning() and not entries.values.im.any():
             return self.part_warning()
-        if is_state and _may_be_amplitudes(entries):
+        if is_state and not self.choice.is_channel and _may_be_amplitudes(entries):
             return [
                 f"{WARNING}the squares of the entries sum to 1 and the trace is not 1, as with a ket's "
                 "amplitudes, but this was taken as a density matrix. If it is a ket, give it as one row."

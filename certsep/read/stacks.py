@@ -122,16 +122,28 @@ def _from_halves(variable: Variable) -> Entries | None:
     return readings[0] if readings and readings[0].values == readings[-1].values else None
 
 
+def _ket_in_two_parts(variable: Variable) -> Entries | None:
+    """Two real columns, if they make a unit ket only together. A ket with its errors does not."""
+    sides = variable.sides
+    with contextlib.suppress(InputError):
+        if len(sides) == 2 and min(sides) == 2 and LEAST_DIMENSION <= max(sides) <= MAX_DIMENSION:
+            real, imag = (variable.entries(_along(variable, sides.index(2), n)) for n in (0, 1))
+            ket, note = (
+                real.with_imaginary(imag),
+                "Read the two columns or rows as a ket's real and imaginary parts.",
+            )
+            is_alone = not imag.values.is_zero() and (has_length_one(real) or has_length_one(imag))
+            return ket.noted(note) if has_length_one(ket) and not is_alone else None
+    return None
+
+
 def may_hold_states(variable: Variable) -> bool:
     """Whether an array with two long axes or more has the shape of a state or of a stack."""
     sides = variable.sides
     if len(sides) > 2:
         return any(a == b >= LEAST_DIMENSION for a, b in zip(sides, sides[1:])) or math.prod(sides) >= 16
-    if min(sides) == 2 and LEAST_DIMENSION <= max(sides) <= MAX_DIMENSION:  # perhaps the two parts of a ket
-        with contextlib.suppress(InputError):
-            real, imag = (variable.entries(_along(variable, sides.index(2), n)) for n in (0, 1))
-            if has_length_one(real.with_imaginary(imag)):
-                return True
+    if _ket_in_two_parts(variable):
+        return True
     is_square = sides[0] == sides[1] >= LEAST_DIMENSION
     return is_square or max(sides) == 2 * min(sides) >= 8 or _ket_axis(variable) is not None
 
@@ -151,7 +163,7 @@ def _single(variable: Variable) -> Entries:
 def stack_of(variable: Variable) -> Stack:
     name, shape = variable.name, variable.sides
     if variable.kind is Kind.ARRAY:
-        if whole := _from_halves(variable):
+        if whole := _from_halves(variable) or _ket_in_two_parts(variable):
             return Stack(name, shape, 1, lambda _: whole)
         axis = _matrix_axis(variable) if len(shape) == 3 else _ket_axis(variable)
         if axis is not None:

@@ -83,7 +83,7 @@ def test_qutip(tmp_path):
         assert (found.dims, found.matrix) == ((2, 3), truth)
     assert read_state(qutip.qeye(4)).dims == (2, 2)
     assert "contradict" in refusal(ket, dims=(3, 2))
-    assert "super" in refusal(qutip.to_super(qutip.sigmax()))
+    assert "operator-ket" in refusal(qutip.operator_to_vector(qutip.sigmax()))
 
 
 def test_qiskit_lists_its_subsystems_from_the_right(tmp_path):

@@ -12,12 +12,19 @@ ABOUT = "the counts of"
 
 
 def compare(
-    certificate: Json, source: object, *, bit_order: str | None = None, variable: str | None = None
+    certificate: Json,
+    source: object,
+    *,
+    bit_order: str | None = None,
+    variable: str | None = None,
+    columns: Any = None,
 ) -> None:
     from certsep.read.counts.tally import read_counts
 
     problem = certificate["problem"]
-    given = read_counts(source, problem["dims"], bit_order=bit_order, variable=variable).to_json()
+    given = read_counts(
+        source, problem["dims"], bit_order=bit_order, variable=variable, columns=columns
+    ).to_json()
     if any(problem[key] != value for key, value in given.items()):
         raise InvalidCertificate(
             f"the certificate is about other counts; if it was made with {option('bit_order')}, give that too"

@@ -22,11 +22,21 @@ def compare(
     variable: Any = None,
     index: Any = None,
     keep: Any = None,
+    channel: Any = None,
     dims: Any = None,
 ) -> None:
     from certsep.read.operators import read_state
 
-    read = partial(read_state, source, imag=imag, errors=errors, variable=variable, index=index, keep=keep)
+    read = partial(
+        read_state,
+        source,
+        imag=imag,
+        errors=errors,
+        variable=variable,
+        index=index,
+        keep=keep,
+        channel=channel,
+    )
     if keep is None:
         operator = read_matrix(certificate["problem"], source, read, radius, errors)
     else:

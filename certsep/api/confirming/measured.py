@@ -20,12 +20,14 @@ def _same_observable(row: Row, stated: Json) -> bool:
     return row.operator() == stated_operator(stated, row.dims)
 
 
-def compare(certificate: Json, source: object, *, variable: str | None = None) -> None:
+def compare(certificate: Json, source: object, *, variable: str | None = None, columns: Any = None) -> None:
     """A stream stops at the first row that proves entanglement, and later rows cannot undo that."""
     from certsep.read.tables.table import read_rows
 
     problem, entangled = certificate["problem"], certificate["claim"]["verdict"] == "entangled"
-    rows = list(read_rows(source, problem["dims"], variable))[: len(problem["rows"]) if entangled else None]
+    rows = list(read_rows(source, problem["dims"], variable, columns))[
+        : len(problem["rows"]) if entangled else None
+    ]
     same = len(rows) == len(problem["rows"]) and all(
         (row.value, row.error) == (Fraction(stated["value"]), Fraction(stated["error"]))
         and row.radius <= Fraction(problem["radius"])

@@ -28,4 +28,5 @@ def add_flags(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--variable", metavar="NAME", help="which sheet, or which member of the JSON")
     flags.bit_order(parser)
+    flags.columns(parser)
     flags.question(parser)

@@ -20,4 +20,5 @@ def add_flags(parser: ArgumentParser) -> None:
     flags.question(parser)
     flags.method(parser)
     flags.no_shortcuts(parser)
+    flags.channel(parser)
     flags.matrix(parser)

@@ -22,6 +22,7 @@ def add_flags(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--variable", metavar="NAME", help="which sheet, or which member of the JSON")
     parser.add_argument("--target", metavar="STATE", help="the intended state: advise what to measure next")
+    flags.columns(parser)
     flags.question(parser)
     flags.method(parser)
 

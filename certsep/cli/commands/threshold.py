@@ -18,4 +18,5 @@ def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--noise", metavar="STATE", help="a separable state (default: white noise)")
     flags.question(parser)
     flags.no_shortcuts(parser)
+    flags.channel(parser)
     flags.matrix(parser)

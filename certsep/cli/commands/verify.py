@@ -23,4 +23,6 @@ def add_flags(parser: ArgumentParser) -> None:
     flags.no_limit(parser)
     flags.family(parser)
     flags.bit_order(parser)
+    flags.columns(parser)
+    flags.channel(parser)
     flags.matrix(parser, each=False)

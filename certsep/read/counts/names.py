@@ -2,7 +2,7 @@
 
 import re
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, UnknownColumns
 from certsep.model.wording import command, quoted
 from certsep.read.counts.numbers import RAW
 
@@ -84,7 +84,7 @@ def speaks_of_bit_order(text: str) -> bool:
 
 
 def unknown(name: object) -> InputError:
-    return InputError(
+    return UnknownColumns(
         f"{quoted(str(name))} may change what the counts mean; name it setting, outcome, counts, "
         "integration_time or shots if it is one of those, and otherwise remove it"
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from certsep.model.counts import MAX_OUTCOMES
-from certsep.model.errors import InputError, at
+from certsep.model.errors import InputError, UnknownColumns, at
 from certsep.model.wording import quoted
 from certsep.read.counts.names import require_raw_name, role_of, unknown
 from certsep.read.counts.numbers import read_count, read_factor
@@ -43,7 +43,9 @@ def roles(names: Iterable[object]) -> dict[str, Any]:
             require_raw_name(name)
             raise unknown(name)
         if role in found and role != "ignored":
-            raise InputError(f"{quoted(str(found[role]))} and {quoted(str(name))} have one role; keep one")
+            raise UnknownColumns(
+                f"{quoted(str(found[role]))} and {quoted(str(name))} have one role; keep one"
+            )
         found[role] = name
     if "time" in found and "clock" in found:
         del found["clock"]
@@ -97,9 +99,9 @@ def _run(place: str, record: Mapping[Any, Any], columns: _Columns, log: Log) -> 
     cells = {role: record[name] for role, name in columns.by_role.items()}
     wide = {name: record[name] for name in columns.outcomes}
     if "label" not in cells:
-        raise InputError("nothing names the setting; add a setting such as XZ, or a projector such as HD")
+        raise UnknownColumns("nothing names the setting; add a setting such as XZ, or a projector such as HD")
     if bool(wide) == ("counts" in cells) or (wide and "outcome" in cells):
-        raise InputError("give either a column named counts, or one column for each outcome such as 00")
+        raise UnknownColumns("give either a column named counts, or one column for each outcome such as 00")
     for name in columns.ignored:
         log.remark(str(record[name]))
         log.note(f"Did not use {quoted(str(name))}." if name != "" else "Did not use the unnamed column.")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from certsep.model.errors import InputError, at
+from certsep.model.errors import InputError, UnknownColumns, at
 from certsep.model.wording import quoted
 from certsep.read.counts.labels import is_label, is_projector, letters_of
 from certsep.read.counts.names import mentions_labels, role_of
@@ -37,7 +37,7 @@ def _implied_header(cells: list[str]) -> list[str]:
         return ["projector", "counts"]
     if len(cells) == 3 and set(letters) <= set("XYZ") and is_outcome(cells[1]):
         return ["setting", "outcome", "counts"]
-    raise InputError(f"the columns have no names; add a header such as {_HEADERS}")
+    raise UnknownColumns(f"the columns have no names; add a header such as {_HEADERS}")
 
 
 def _record(names: list[str], cells: list[str], separator: str) -> dict[str, str]:
@@ -46,12 +46,11 @@ def _record(names: list[str], cells: list[str], separator: str) -> dict[str, str
             f"there are {len(cells)} cells, but {len(names)} columns; name every column in a header, "
             "and write numbers with no mark for thousands"
         )
-    if len(set(names)) < len(names):
+    filled = [(name, cell) for name, cell in zip(names, cells + [""] * len(names)) if name or cell]
+    record = dict(filled)
+    if len(record) < len(filled):
         raise InputError("two columns have the same name; keep one")
-    record = dict(zip(names, cells + [""] * len(names)))
-    if record.get("") == "":
-        del record[""]
-    elif "" in record and names[0]:
+    if "" in record and names[0]:
         raise InputError("a column has no name; name it, or remove it")
     return record
 
@@ -80,7 +79,7 @@ def _records(lines: Sequence[tuple[int, str]], log: Log) -> Iterator[Record]:
                 re.split(r"[;,|\t]|(?<!\s)\s++(?=[-+\d])", line.strip(' \t|;,"'))[0].strip('"')
             ):
                 if title:
-                    raise InputError(
+                    raise UnknownColumns(
                         f"{title} is neither a row nor a header; put # in front if it is a title"
                     )
                 separator = header[1] if header else separator_of(line, None)
@@ -94,7 +93,7 @@ def _records(lines: Sequence[tuple[int, str]], log: Log) -> Iterator[Record]:
                 log.remark(line)
                 title = title or f"{quoted(line.strip())} on {place}"
     if not has_rows:
-        raise InputError(f"there is no table of counts; write rows under a header such as {_HEADERS}")
+        raise UnknownColumns(f"there is no table of counts; write rows under a header such as {_HEADERS}")
 
 
 def table_log(lines: Sequence[tuple[int, str]]) -> Log:

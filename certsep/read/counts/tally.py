@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -15,14 +16,15 @@ from certsep.read.counts.effects import effects_tally, holds_effects
 from certsep.read.counts.kwiat_json import is_kwiat_json, kwiat_json_tally
 from certsep.read.counts.kwiat_text import is_kwiat_text, kwiat_text_tally
 from certsep.read.counts.lettered import lettered_tally, refuse_bit_order
+from certsep.read.counts.names import role_of
 from certsep.read.counts.qiskit_results import is_qiskit_result, result_log
+from certsep.read.counts.records import is_outcome
 from certsep.read.counts.tables import table_log
 from certsep.read.counts.trees import frame_log, tree_log
 from certsep.read.dims import Dims, parse_dims
 from certsep.read.objects import libraries_of
-from certsep.read.tables.documents import parse_tree, sheet_text
-from certsep.read.tables.lines import ZIP, lines_or_whole
-from certsep.read.text.encoding import decode_text
+from certsep.read.tables.documents import Document, document_of
+from certsep.read.tables.roles import Record, Roles, read_roles, suggesting_roles, with_roles
 
 MAX_LINES = 2 * MAX_OUTCOMES  # a row for each outcome, and as many blank lines
 LONGEST_LINE = 2**20  # characters; the Kwiat lab's files hold all their rows on one line
@@ -55,23 +57,50 @@ def _of_tree(tree: Any, dims: Dims | None, bit_order: str | None, variable: str 
     return lettered_tally(tree_log(tree, variable), dims, bit_order)
 
 
-def _tally(source: Any, dims: Dims | None, bit_order: str | None, variable: str | None) -> Tally:
-    if isinstance(source, Mapping | list | tuple):
-        return _of_tree(source, dims, bit_order, variable)
-    if "pandas" in libraries_of(source) and hasattr(source, "to_dict"):
-        _refuse_variable(variable)
-        return lettered_tally(frame_log(source), dims, bit_order)
-    if "qiskit" in libraries_of(source):
-        if not hasattr(source, "results"):
-            raise InputError('these counts name no setting; put each under its own, as in {"XZ": counts}')
-        return _of_tree(source.to_dict(), dims, bit_order, variable)
-    content = lines_or_whole(source, LONGEST_LINE)
-    if not isinstance(content, bytes):
-        _refuse_variable(variable)
-        return _of_lines(content, dims, bit_order)
-    if content.startswith(ZIP):
-        return _of_lines(enumerate(sheet_text(content, variable).split("\n"), 1), dims, bit_order)
-    return _of_tree(parse_tree(decode_text(content)), dims, bit_order, variable)
+def _heading(role: str) -> str | None:
+    named = {"time": "integration_time"} | {
+        each: each for each in ("setting", "projector", "outcome", "counts", "shots")
+    }
+    return role if is_outcome(role) else named.get(role)
+
+
+def _guessed_roles(record: Record) -> Roles:
+    cells = {name: str(cell) for name, cell in record.items()}
+    labels = [name for name, cell in cells.items() if re.fullmatch("[IXYZ]+|[HVDARL]+", cell)]
+    numbers = [name for name, cell in cells.items() if cell.isdecimal() and role_of(name) != "ignored"]
+    width = sum(len(cells[name]) for name in labels)
+    outcomes = [
+        name for name, cell in cells.items() if is_outcome(cell) and len(cell) == width and name not in labels
+    ]
+    roles = {"setting": "+".join(labels)} if labels else {}
+    if len(numbers) == 2**width and not outcomes:
+        return roles | {f"{place:0{width}b}": name for place, name in enumerate(numbers)}
+    roles |= dict(zip(["outcome"], outcomes))
+    return roles | dict(zip(["counts"], [name for name in numbers[::-1] if name not in roles.values()]))
+
+
+def _of_document(document: Document, dims: Dims | None, bit_order: str | None) -> Tally:
+    tree = document.tree
+    if document.lines:
+        return _of_lines(document.lines, dims, bit_order)
+    if "pandas" in libraries_of(tree):
+        _refuse_variable(document.variable)
+        return lettered_tally(frame_log(tree), dims, bit_order)
+    return _of_tree(tree.to_dict() if hasattr(tree, "results") else tree, dims, bit_order, document.variable)
+
+
+def _tally(
+    source: Any, dims: Dims | None, bit_order: str | None, variable: str | None, columns: object
+) -> Tally:
+    if "qiskit" in libraries_of(source) and not hasattr(source, "results"):
+        raise InputError('these counts name no setting; put each under its own, as in {"XZ": counts}')
+    document = document_of(source, variable, LONGEST_LINE)
+    if columns is not None:
+        known = "setting, projector, outcome, counts, time, shots, and outcomes such as 01"
+        document = with_roles(document, read_roles(columns, _heading, known))
+    with suggesting_roles(document, _guessed_roles) as watched:
+        tally = _of_document(watched, dims, bit_order)
+    return replace(tally, notes=(*document.notes, *tally.notes))
 
 
 def read_counts(
@@ -80,6 +109,7 @@ def read_counts(
     *,
     bit_order: str | None = None,
     variable: str | None = None,
+    columns: object = None,
 ) -> Tally:
     """The counts in a path, in "-", in an open stream, or in Python objects; or else InputError.
 
@@ -89,9 +119,7 @@ def read_counts(
     """
     if bit_order is not None and (not isinstance(bit_order, str) or bit_order not in ("left", "right")):
         raise InputError(f"{option('bit_order')} must be left or right; say where party A stands")
-    if variable is not None and not isinstance(variable, str):
-        raise InputError(f"{option('variable')} must be a name; give a string")
-    tally = _tally(source, None if dims is None else parse_dims(dims), bit_order, variable)
+    tally = _tally(source, None if dims is None else parse_dims(dims), bit_order, variable, columns)
     if not isinstance(source, str | os.PathLike):
         return tally
     return replace(tally, name="stdin" if source == "-" else safe_name(Path(os.fsdecode(source)).stem))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from certsep.model.errors import InputError, at
+from certsep.model.errors import InputError, UnknownColumns, at
 from certsep.model.wording import did_you_mean, option, quoted
 from certsep.read.counts.labels import is_label
 from certsep.read.counts.names import (
@@ -98,7 +98,7 @@ def _chosen(tree: Any, variable: str | None, log: Log) -> Any:
     if not tables:
         if isinstance(tree, Mapping) and tree and all(map(is_outcome, tree)):
             raise InputError(f"these counts name no setting; put them under one, as in {_EXAMPLE}")
-        raise InputError(f"the input holds no counts by setting; write {_EXAMPLE}")
+        raise UnknownColumns(f"the input holds no counts by setting; write {_EXAMPLE}")
     for name in tables:
         if any(map(qualifies_counts, name.split("."))):
             raise InputError(

@@ -37,10 +37,10 @@ _LONG_RUN = re.compile(rf"(?<![^0-9\n])[^0-9\n]{{{_LONGEST_RUN + 1}}}|(?<![0-9])
 _PICKLE = re.compile(rb"\x80[\x02-\x05]|c[\w.]+\n\w+\n(p0|q\x00)|\([ld]p0\n|\]q\x00")
 
 
-def _bounded(stream: IO[bytes] | gzip.GzipFile) -> bytes:
+def bounded(stream: IO[bytes] | gzip.GzipFile) -> bytes:
     data = stream.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
-        raise InputError(f"the input is past the limit of {MAX_BYTES >> 20} MiB; save the matrix on its own")
+        raise InputError(f"the input is past the limit of {MAX_BYTES >> 20} MiB; save the data on their own")
     return data
 
 
@@ -49,14 +49,18 @@ def _opened(path: PathLike, stack: contextlib.ExitStack) -> IO[bytes]:
     stream: IO[bytes]
     if path == "-":
         binary = getattr(sys.stdin, "buffer", None)
-        stream = io.BytesIO(_bounded(binary or io.BytesIO(sys.stdin.read(MAX_BYTES + 1).encode())))
+        stream = io.BytesIO(bounded(binary or io.BytesIO(sys.stdin.read(MAX_BYTES + 1).encode())))
     else:
         stream = stack.enter_context(open(path, "rb"))  # noqa: SIM115
         if not os.path.isfile(path):
-            stream = io.BytesIO(_bounded(stream))
+            stream = io.BytesIO(bounded(stream))
+    return unzipped(stream)
+
+
+def unzipped(stream: IO[bytes]) -> IO[bytes]:
     is_compressed = stream.read(2) == b"\x1f\x8b"
     stream.seek(0)
-    return io.BytesIO(_bounded(gzip.GzipFile(fileobj=stream))) if is_compressed else stream
+    return io.BytesIO(bounded(gzip.GzipFile(fileobj=stream))) if is_compressed else stream
 
 
 def _textual(text: str, name: str, expected: Expected) -> list[Variable]:
@@ -102,18 +106,17 @@ def _workbook(texts: dict[str, str], expected: Expected) -> Iterator[Variable]:
             yield variable if len(texts) == 1 and variable.name else _in_sheet(variable, sheet)
 
 
-def _variables(
-    stream: IO[bytes], name: str, expected: Expected, stack: contextlib.ExitStack
-) -> list[Variable]:
+def stored_variables(
+    stream: IO[bytes], stack: contextlib.ExitStack
+) -> list[Variable] | dict[str, str] | None:
+    """The variables of a binary file, or the texts of a workbook's sheets. None for text."""
     start = stream.read(4096)
     stream.seek(0)
     if start.startswith(b"\x93NUMPY"):
         return npy_variables(stream)
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         archive = zipfile.ZipFile(stream)
-        if is_workbook(archive):
-            return list(_workbook(sheets(archive, stream), expected))
-        return npz_variables(archive, stream)
+        return sheets(archive, stream) if is_workbook(archive) else npz_variables(archive, stream)
     if is_hdf5(stream):
         return hdf5_variables(stack.enter_context(open_hdf5(stream)), start)
     if start[124:128] in (b"\x00\x01IM", b"\x01\x00MI"):
@@ -121,10 +124,8 @@ def _variables(
     if _PICKLE.match(start):
         raise InputError(PICKLE)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("the file is an old Office document; save the matrix as .xlsx or CSV")
-    if is_mat4(start):
-        return mat4_variables(_bounded(stream))
-    return _textual(decode_text(_bounded(stream)), name, expected)
+        raise InputError("the file is an old Office document; save it as .xlsx or CSV")
+    return mat4_variables(bounded(stream)) if is_mat4(start) else None
 
 
 def shown_name(path: PathLike) -> str:
@@ -159,10 +160,10 @@ def blaming(path: PathLike) -> Iterator[None]:
 
 def file_variables(path: PathLike, expected: Expected, stack: contextlib.ExitStack) -> list[Variable]:
     """All that a file holds, or standard input for "-". They can be loaded until the stack closes."""
-    return _variables(_opened(path, stack), os.fsdecode(path).lower().removesuffix(".gz"), expected, stack)
-
-
-def file_bytes(path: PathLike) -> bytes:
-    """The content of a file, or of standard input for "-", with any gzip layer removed."""
-    with contextlib.ExitStack() as stack:
-        return _bounded(_opened(path, stack))
+    stream = _opened(path, stack)
+    found = stored_variables(stream, stack)
+    if found is None:
+        return _textual(decode_text(bounded(stream)), os.fsdecode(path).lower().removesuffix(".gz"), expected)
+    if isinstance(found, dict):
+        return list(_workbook(found, expected))
+    return [variable for variable in found if variable.kind is not Kind.TEXT]

@@ -3,15 +3,25 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import IO, Any
 
 import numpy as np
 
 from certsep.model.errors import InputError, import_extra
-from certsep.read.contents import DAMAGED, MAX_VARIABLES, Index, Kind, Variable, of_sparse, too_many, unusable
-from certsep.read.files.matlab import in_its_series, opaque
+from certsep.read.contents import (
+    DAMAGED,
+    MAX_VARIABLES,
+    Index,
+    Kind,
+    Variable,
+    of_sparse,
+    of_text,
+    too_many,
+    unusable,
+)
+from certsep.read.files.matlab import char_rows, in_its_series, opaque
 from certsep.read.numbers.entries import MAX_BYTES, MAX_NESTING, Entries, checked_shape
 from certsep.read.numbers.floats import array_entries, complex_fields
 
@@ -109,6 +119,8 @@ class _Walk:
                 )
             elif depth > MAX_NESTING:
                 yield unusable(name, Kind.OPAQUE, "it is nested too deep; save the matrix on its own")
+            elif _text(node.attrs.get("MATLAB_class", "")) == "char":
+                yield of_text(name, lambda: char_rows(_numbers(node).T))
             elif not _NUMERIC_CLASSES.fullmatch(kind := _text(node.attrs.get("MATLAB_class", ""))):
                 yield from opaque(name, kind)
             elif isinstance(node, self.h5py.Dataset):
@@ -123,11 +135,14 @@ class _Walk:
 
     def _dataset(self, name: str, dataset: Any, by_columns: bool, depth: int) -> Iterator[Variable]:
         kind = dataset.dtype
-        if "MATLAB_empty" in dataset.attrs or dataset.shape is None or self.h5py.check_string_dtype(kind):
+        if "MATLAB_empty" in dataset.attrs or dataset.shape is None:
             return
-        if kind.kind in "biufc" or complex_fields(kind):
+        if self.h5py.check_string_dtype(kind):
+            yield of_text(name, lambda: np.vectorize(_text, [str])(_numbers(dataset)))
+        elif kind.kind in "biufc" or complex_fields(kind):
             shape = dataset.shape[::-1] if by_columns else dataset.shape
-            yield Variable(name, shape, partial(_dense, dataset, by_columns), by_columns=by_columns)
+            variable = Variable(name, shape, partial(_dense, dataset, by_columns), by_columns=by_columns)
+            yield replace(variable, stored=lambda: _numbers(dataset).T if by_columns else _numbers(dataset))
         elif self.h5py.check_ref_dtype(kind) is self.h5py.Reference and by_columns:  # a cell array
             for place, reference in enumerate(_numbers(dataset).flat, 1):
                 cell = self.variables(f"{name}{{{place}}}", dataset.file[reference], depth + 1)

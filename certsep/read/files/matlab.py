@@ -23,6 +23,7 @@ from certsep.read.contents import (
     Variable,
     of_array,
     of_sparse,
+    of_text,
     too_many,
     unusable,
 )
@@ -34,7 +35,8 @@ _MAX_VARIABLE_BYTES = 8 << 20
 _MATRIX, _COMPRESSED = 14, 15  # types of element
 _STORAGE = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 _CELL, _STRUCT, _OBJECT, _CHAR, _SPARSE, _SINGLE, _FUNCTION, _OPAQUE = 1, 2, 3, 4, 5, 7, 16, 17  # classes
-_COMPLEX = 0x800  # a flag beside the class
+_COMPLEX, _LOGICAL = 0x800, 0x200  # flags beside the class
+_UNICODE = {16: "utf-8", 17: "utf-16", 18: "utf-32"}  # types of storage
 _INDEX = re.compile(r"\{[0-9]{1,9}\}|\([0-9]{1,9}\)")
 
 Element = tuple[int, memoryview]
@@ -44,6 +46,11 @@ def opaque(name: str, kind: str) -> Iterator[Variable]:
     """An object of one of MATLAB's or Octave's classes, unless that class holds no matrix."""
     if kind not in HARMLESS_CLASSES:
         yield unusable(name, Kind.OPAQUE, f"it is of the class {kind!r:.40}; save it as a plain double array")
+
+
+def char_rows(codes: Any) -> Any:
+    """The rows of a matrix of characters, as an array of strings."""
+    return np.array(["".join(map(chr, row)).strip() for row in np.atleast_2d(codes).tolist()])
 
 
 def _text(data: memoryview) -> str:
@@ -68,6 +75,11 @@ class _Reader:
 
     def numbers(self, element: Element) -> Any:
         return np.frombuffer(element[1], self.order + _STORAGE[element[0]])
+
+    def codes(self, element: Element) -> Any:
+        if element[0] not in _UNICODE:
+            return self.numbers(element)
+        return np.array(list(map(ord, bytes(element[1]).decode(_UNICODE[element[0]]))), dtype=int)
 
     def values(self, parts: list[Element], flags: int) -> Any:
         """A file may store each part in any type that holds it, whatever the array's class."""
@@ -126,8 +138,13 @@ class _Reader:
             yield from opaque(name, _text(next(body)[1]))
         elif category == _SPARSE:
             rows, starts, *parts = body
+            if flags & _LOGICAL:  # MATLAB stores a byte for each, and calls them doubles
+                parts = [(2, memoryview(bytes([1]) * len(self.numbers(rows))))]
             yield _sparse(name, shape, self.values(parts, flags), self.numbers(rows), self.numbers(starts))
-        elif category not in (_CHAR, _FUNCTION):
+        elif category == _CHAR:
+            characters = list(body)
+            yield of_text(name, lambda: char_rows(self.codes(*characters).reshape(shape, order="F")))
+        elif category != _FUNCTION:
             yield self._dense(name, flags, shape, body)
 
     def _dense(self, name: str, flags: int, shape: tuple[int, ...], body: Iterator[Element]) -> Variable:

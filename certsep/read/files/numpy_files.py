@@ -12,7 +12,17 @@ from typing import IO, Any
 import numpy as np
 
 from certsep.model.errors import InputError
-from certsep.read.contents import DAMAGED, MAX_VARIABLES, Index, Kind, Variable, of_sparse, too_many, unusable
+from certsep.read.contents import (
+    DAMAGED,
+    MAX_VARIABLES,
+    Index,
+    Kind,
+    Variable,
+    of_sparse,
+    of_text,
+    too_many,
+    unusable,
+)
 from certsep.read.numbers.entries import MAX_BYTES, Entries, checked_shape
 from certsep.read.numbers.floats import array_entries, complex_fields
 
@@ -82,9 +92,12 @@ def _variables(name: str, opened: Opener) -> Iterator[Variable]:
     if stored.dtype.hasobject:
         yield unusable(name, Kind.BROKEN if math.prod(stored.shape) > 3 else Kind.OPAQUE, PICKLE)
     elif stored.dtype.kind in "biufc" or complex_fields(stored.dtype):
-        yield Variable(name, stored.shape, load, series="arr" if re.fullmatch("arr_[0-9]+", name) else None)
+        series = "arr" if re.fullmatch("arr_[0-9]+", name) else None
+        yield Variable(name, stored.shape, load, series=series, stored=lambda: stored.whole)
     elif stored.dtype.kind == "V" or len(stored.shape) > 1 or not name:
         yield unusable(name, Kind.OPAQUE, "the array does not hold numbers; convert it with astype(complex)")
+    elif stored.dtype.kind in "SU":
+        yield of_text(name, lambda: stored.whole.astype(str))
 
 
 def npy_variables(stream: IO[bytes]) -> list[Variable]:

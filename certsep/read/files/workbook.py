@@ -47,7 +47,8 @@ def _text(values: Any, formulas: Any, room: int) -> tuple[str, int]:
                 f"the workbook has over {MAX_CELLS:,} cells, or as much text; save the one sheet as CSV"
             )
         lines.append(_line(row, written))
-    return "\n".join(lines), room
+    indent = min((len(line) - len(line.lstrip(";")) for line in lines if line.strip(";")), default=0)
+    return "\n".join(line[indent:] for line in lines), room
 
 
 def sheets(archive: zipfile.ZipFile, stream: IO[bytes]) -> dict[str, str]:

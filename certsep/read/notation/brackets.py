@@ -29,6 +29,7 @@ _CLOSING = re.compile(
 _WRAPPER = re.compile(  # the calls that leave the numbers as they are
     r"(?i)(?!diag)\w*(?:array|matrix|tensor|form|_mat)|mat|vector|qobj|statevector|operator|sparse|full|dense"
     r"|complex\w*|double|single|float\w*|sym|constant|dataframe|ket|print|disp|hermitian|symmetric"
+    r"|choi|superop|ptm|chi|kraus|stinespring"
 )
 
 
@@ -147,7 +148,9 @@ def parse_literal(text: str, opening: re.Match[str]) -> tuple[list[Any], list[st
         raise stray(body[end:])
     factors = [factor for factor in opening.group("factor", "ratio") if factor]
     if closing["sign"]:
-        if re.search(r"(?<![eE^])[-+]", re.sub(r"\(.*\)|\[.*\]", "", closing["factor"].strip())[1:]):
+        if re.search(r"[⊗@|]|\[.*,", closing["factor"]) or re.search(
+            r"(?<![eE^])[-+]", re.sub(r"\(.*\)|\[.*\]", "", closing["factor"].strip())[1:]
+        ):
             raise stray(body[end:])
         factors.append(f"1{closing['sign']}{closing['factor'].rstrip(' ,.')}")
     if (lead := opening["factor"] or opening["ratio"]) and re.search(

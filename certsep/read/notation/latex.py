@@ -18,6 +18,7 @@ _RULES = re.compile(r"\\(?:hline|toprule|midrule|bottomrule)\b|^\s*+\[[-0-9.]+ ?
 _IDENTITY = re.compile(
     r"\\(?:math(?:bb|ds|bbm)|mathbf|hat|bm) *+(?:\{ *+[I1] *+\}|[I1])|\\(?:openone|identity|id)(?![A-Za-z])"
 )
+_INDEX = re.compile(r"_$|σ(?:_\w)?\^$")  # what follows is a label, and no factor
 _TOKEN = re.compile(r"\\[A-Za-z]+ *|\\.|.", re.DOTALL)
 _LAYOUT = re.compile(
     r"\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|rm|nonumber)(?![A-Za-z]) *"
@@ -65,7 +66,10 @@ class _Rewriter:
         while self.tokens and (self.tokens[-1] != "}" or not depth):
             is_command, is_group = self.tokens[-1].startswith("\\"), self.tokens[-1] == "{"
             piece = self.argument(depth)
-            if is_group and (text or self.tokens):
+            text = text.rstrip() if piece in ("_", "^") else text
+            if is_group and piece.isalnum() and _INDEX.search(text[-8:]):
+                piece += " "
+            elif is_group and (text or self.tokens):
                 piece = f"({piece})"
             elif is_command and piece[:1].isalpha():
                 piece = " " * text[-1:].isalpha() + piece + " " * piece[-1:].isalpha()

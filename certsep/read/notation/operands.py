@@ -106,6 +106,10 @@ class Operands:
     def __init__(self, tree: Node, given: Dims | None, numbering: words.Numbering) -> None:
         self.given, self.numbering, self.workshop = given, numbering, Workshop()
         self.kinds = {token.kind for token in tree.leaves()}
+        is_bare = self.kinds.isdisjoint({"ket", "bra", "word", "spin"}) and "⊗" not in tree.text
+        self.may_be_code = is_bare and any(
+            token.matrix and not token.matrix.is_latex for token in tree.leaves()
+        )
         self.notes: dict[str, None] = {}
 
     def of(self, node: Node) -> Operand:
@@ -279,13 +283,13 @@ class Operands:
             if (last, factor.kind) == ("bra", "ket"):
                 raise InputError("may have an inner product; put ⊗ between operators")
             if last and node.signs[place] != "@":
-                self.require_one_meaning(node, factors[-1], factor)
+                self.require_one_meaning(factors[-1], factor)
             factors.append(self.kron(factors.pop(), factor) if last == factor.kind != "operator" else factor)
         return self.scaled(reduce(self.applied, factors), _coefficient(node, scalars))
 
-    def require_one_meaning(self, node: Node, *factors: Operand) -> None:
+    def require_one_meaning(self, *factors: Operand) -> None:
         """X*Z is a tensor product, and NumPy multiplies matrices entry by entry."""
-        if any(token.matrix and not token.matrix.is_latex for token in node.leaves()):
+        if self.may_be_code:
             raise InputError("multiplies matrices, which each language does its own way; write @ or ⊗")
         spans = (
             f.kind != "operator"
@@ -310,7 +314,7 @@ class Operands:
 
     def power(self, node: Node) -> Operand:
         count, base = self.count(node, 1), self.of(node.parts[0])
-        if base.kind != "operator" or any(t.matrix and not t.matrix.is_latex for t in node.leaves()):
+        if base.kind != "operator" or self.may_be_code:
             raise InputError("has a power of a ket or of brackets; write the product with ⊗ or @")
 
         def on(dims: Dims) -> list[Term]:

@@ -1,6 +1,5 @@
 """A formula of kets, bras, words, spins and matrices, as the entries of one ket or one operator."""
 
-import contextlib
 import math
 import re
 from fractions import Fraction
@@ -24,7 +23,8 @@ from certsep.read.numbers.entries import Entries, Error
 MAX_CHARACTERS = 2**20
 DIRECTION = re.compile(r"(?<![A-Za-z])(?:[BE]|(?i:parity)) ?\(")  # E(pi/8) is never e times π/8
 _PREDICATE = re.compile(r"(?:is|has|may|cannot|does|gives|takes|divides|multiplies) ")
-_MAY_BE_A_SUM = re.compile(rf"{words.WORD_IN_A_SUM.pattern}|J_?[({{]?[xyz]")
+_LONGEST_SUM = 100_000  # characters; a longer text is a plain matrix, or no sum that could be multiplied out
+_JOINED = re.compile(r"⊗|\\otimes|[kK]ron|J_?[({]?[xyz]|[\]}]\)? *+[-+@]|[-+] *+[\w./*]*+[\[{]")
 
 
 class Expansion(NamedTuple):
@@ -78,17 +78,26 @@ def _tree(text: str) -> Node:
 
 
 def is_sum(text: str) -> bool:
-    """Whether the text is a word, or a formula of numbers and words, whatever the dims."""
-    with contextlib.suppress(InputError):
-        tokens = list(_tree(text).leaves()) if _MAY_BE_A_SUM.search(text) else []
-        known = (*CONSTANTS, *parameters())
-        if all(
-            token.text in known if token.kind == "name" else token.kind not in ("ket", "bra", "matrix")
-            for token in tokens
-        ):
-            lengths = [len(words.signed(t.text)[1]) for t in tokens if t.kind in ("word", "spin")]
-            return bool(lengths) and (max(lengths) > 1 or bool(re.search(r"⊗|\\otimes|kron", text)))
-    return False
+    """Whether the text is a word, or joins words or matrices by the grammar, whatever the dims."""
+    found = (word[0] for word in words.WORD_IN_A_SUM.finditer(text))
+    if len(text) > _LONGEST_SUM or not (_JOINED.search(text) or any(len(word) > 1 for word in found)):
+        return False
+    try:
+        tree = _tree(text)
+    except InputError:
+        return False
+    tokens = [
+        token
+        for token in tree.leaves()
+        if token.kind != "numeral" and token.text not in (*CONSTANTS, *parameters())
+    ]
+    kinds = [token.kind for token in tokens]
+    if not tokens or not {"name", "ket", "bra"}.isdisjoint(kinds):
+        return False
+    if "matrix" in kinds:
+        return len(kinds) > 1 or (tree.kind != "product" and "I" in (token.text for token in tree.leaves()))
+    is_long = any(token.kind != "identity" and len(words.signed(token.text)[1]) > 1 for token in tokens)
+    return is_long or bool(re.search(r"⊗|\\otimes|[kK]ron", text))
 
 
 def numbers_in(text: str) -> list[int]:

@@ -17,7 +17,7 @@ _LINK = r"(?:[\s*⊗×·]|\\otimes)*"
 _FACTOR = re.compile(r"[IXYZP](?:_?[0-9]{1,6}(?:_[0-9]{1,3})?)?")
 _WORD = re.compile(rf"{_FACTOR.pattern}(?:{_LINK}{_FACTOR.pattern})*")
 _NUMBERED = re.compile(r"([IXYZ])_?([0-9])")
-_SIGMA = r"(?:σ|\\?[sS]igma)[_^]?\{?([xyzXYZ0-3iI])\}?(?:[_^]?\{?\(?([0-9])\)?\}?)?"
+_SIGMA = r"(?:σ|\\?[sS]igma)[_^]?\{?([xyzXYZ0-3iI])\}?(?:[_^]?\{?\(?([0-9])(?:(?<=\(.)\))?\}?)?"
 _PROJECTOR = re.compile(
     rf"(?:P_?\(?|\|)?([I{POLARISATIONS}](?:{_LINK}[I{POLARISATIONS}])*)(?:\)|[>⟩](?:[<⟨]\1\|)?)?"
 )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, UnknownColumns
 from certsep.model.wording import command, quoted
 from certsep.read.names import names_errors
 from certsep.read.notation.angles import UNITS, has_pi, split_unit
@@ -42,6 +42,7 @@ _COUNT = re.compile(
 _HARMLESS = re.compile(
     rf"{_COUNT.pattern}|unnamed0"
     r"|(date)?time(stamp)?|date|notes?|comments?|remarks?|description|theory|ideal|target|expected|name|label"
+    r"|fidelity|purity|concurrence|negativity|tangle"  # which were derived from the values
 )
 _PHRASE = re.compile(r"\b(expectation|measured|mean|standard|std\.?) (value|error|dev|deviation)\b", re.I)
 _PROSE = re.compile("and|at|each|for|from|in|is|its|of|on|per|the|with|expectation|measured|mean")
@@ -176,7 +177,7 @@ def named_columns(cells: list[str], separator: str) -> Columns | None:
     if not observables or not values:
         if errors and (observables or values) and separator != " ":
             missing = "value" if observables else "observable"
-            raise InputError(f"the header has no column named {missing}; add or rename one")
+            raise UnknownColumns(f"the header has no column named {missing}; add or rename one")
         return None
     others = [n for n in range(len(keys)) if n not in observables + values + errors]
     unknown = [n for n in others if not _HARMLESS.fullmatch(keys[n]) and (n or keys[n] not in ("", "#"))]
@@ -187,7 +188,7 @@ def named_columns(cells: list[str], separator: str) -> Columns | None:
     for role, found in [("observable", observables), ("value", values), ("error", errors)]:
         if len(found) > 1:
             both = " and ".join(quoted(cells[n]) for n in found[:2])
-            raise InputError(f"the columns {both} both give the {role}; keep one {role} column")
+            raise UnknownColumns(f"the columns {both} both give the {role}; keep one {role} column")
     for n in unknown:
         if _ERROR_LIKE.search(keys[n]):
             raise InputError(

@@ -15,7 +15,10 @@ from certsep.read.numbers.entries import MAX_BYTES
 from certsep.read.text.encoding import decode_text
 
 MAX_LINE = 10_000
-ZIP = b"PK\3\4"
+_BINARY = re.compile(
+    rb"PK[\3\5]|\x1f\x8b|\x93NUM|\x89HDF|MATLAB [57]|\xd0\xcf\x11\xe0|\x80[\2-\5]|(?:Julia data|HDF5-based)"
+)
+_SIGNATURE = 4  # bytes
 
 _SILENT = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]|```\w*|(?://|#)[^\n]*\n")  # what does not show a format
 _BYTES = "latin-1"  # carries bytes unchanged, until a whole line shows its own encoding
@@ -41,8 +44,6 @@ def _chunks(source: Any) -> Iterator[Any]:
 
 def _carrier(start: bytes) -> str:
     """The codec in which line ends can be found. A table starts with a byte-order mark or a Latin letter."""
-    if start == b"\xd0\xcf\x11\xe0":
-        raise InputError("this is an old Office document; save the sheet as .xlsx or CSV")
     for codec in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         if re.match("[\ufeff\x01-\xff]", start.decode(codec, "replace")):
             return codec
@@ -121,20 +122,20 @@ def _guarded(source: object, chunks: Iterator[Any], longest: int) -> Iterator[tu
 
 
 def lines_or_whole(source: object, longest: int = MAX_LINE) -> Iterator[tuple[int, str]] | bytes:
-    """The lines of a path, of "-" or of an open stream, counted from 1; or all of a workbook or of JSON.
+    """The lines of a path, of "-" or of an open stream, counted from 1; or all of a binary file or JSON.
 
     A line of more than `longest` characters is refused. A given stream is left open.
     """
     with _blaming(source):
         chunks, taken, start = _chunks(source), [], b""
         while (
-            len(_SILENT.sub(b"", start)) < len(ZIP)
+            len(_SILENT.sub(b"", start)) < _SIGNATURE
             and len(start) < MAX_LINE
             and (chunk := next(chunks, None))
         ):
             taken.append(chunk)
             start += _as_bytes(chunk)
-        if not start.startswith(ZIP) and not re.match(rb"\{[\"'(}]|\[[\[{(]", _SILENT.sub(b"", start)):
+        if not _BINARY.match(start) and not re.match(rb"\{[\"'(}]|\[[\[{(]", _SILENT.sub(b"", start)):
             return _guarded(source, itertools.chain(taken, chunks), longest)
         whole = bytearray(start)
         for chunk in chunks:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, UnknownColumns, at
 from certsep.model.wording import command, quoted
 from certsep.read.notation.words import is_word
 from certsep.read.numbers.error_bars import read_measurement
@@ -29,7 +29,7 @@ def _of_record(record: Dictionary, place: str) -> Datum:
     names, cells = list(map(str, record)), list(record.values())
     columns = named_columns(names, ",")
     if columns is None:
-        raise InputError(f"the keys {quoted(', '.join(names))} name no observable and value; rename them")
+        raise UnknownColumns(f"the keys {quoted(', '.join(names))} name no observable and value; rename them")
     columns.require_expectation(cells)
     error = None if columns.error is None else cells[columns.error]
     if columns.error is not None and error is None:
@@ -37,7 +37,9 @@ def _of_record(record: Dictionary, place: str) -> Datum:
     value, width = read_measurement(cells[columns.value], error)
     for column in columns.unknown:
         if width is None and not is_text(cells[column]):
-            raise InputError(f"{quoted(names[column])} may be the error; name it error if so, or remove it")
+            raise UnknownColumns(
+                f"{quoted(names[column])} may be the error; name it error if so, or remove it"
+            )
     return Datum(columns.observable_of(cells[columns.observable]), value, width, place)
 
 
@@ -67,10 +69,8 @@ def _of_list(row: Any, place: str) -> Datum:
 
 
 def _datum(row: Any, place: str) -> Datum:
-    try:
+    with at(place):
         return _of_record(row, place) if isinstance(row, Mapping) else _of_list(row, place)
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def _by_label(table: Dictionary, errors: Dictionary | None) -> Iterator[Datum]:
@@ -89,7 +89,7 @@ def _by_label(table: Dictionary, errors: Dictionary | None) -> Iterator[Datum]:
                 raise InputError(f"{place}: {MISSING_ERROR}")
             yield _datum((key, value) if errors is None else (key, value, errors[key]), place)
         elif not (is_text(value) or is_harmless(str(key)) or value is errors):
-            raise InputError(f"{place} is no word such as XZI, and has numbers; correct it, or remove it")
+            raise UnknownColumns(f"{place} is no word such as XZI, and has numbers; correct it, or remove it")
 
 
 def _is_header(row: Any) -> bool:

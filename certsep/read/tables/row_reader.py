@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, UnknownColumns
 from certsep.model.wording import quoted
 from certsep.read.notation.bloch import BLOCH_WORD, is_bloch
 from certsep.read.notation.kets import KET
@@ -152,7 +152,7 @@ class RowReader:
             raise InputError(MISSING_ERROR)
         for n in columns.unknown:
             if _NUMERIC.fullmatch(cells[n]):
-                raise InputError(
+                raise UnknownColumns(
                     f"column {n + 1}, {quoted(columns.names[n])}, holds a number that may be the error; "
                     "name it error if so, and otherwise remove it or add an error column"
                 )

@@ -3,27 +3,27 @@
 import contextlib
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, UnknownColumns
 from certsep.model.rows import Row
-from certsep.model.wording import command, option, quoted
+from certsep.model.wording import command, quoted
 from certsep.read.built_in import shadows_built_in
 from certsep.read.counts.tally import refuse_raw_counts
 from certsep.read.dims import parse_dims
 from certsep.read.sources import Source
 from certsep.read.stacks import has_length_one
 from certsep.read.tables.cells import comment_text, is_empty
-from certsep.read.tables.columns import read_header
-from certsep.read.tables.documents import parse_tree, sheet_text
-from certsep.read.tables.lines import ZIP, lines_or_whole
+from certsep.read.tables.columns import is_error_name, is_harmless, read_header
+from certsep.read.tables.documents import document_of
 from certsep.read.tables.records import record_data
-from certsep.read.tables.row_reader import RowReader, looks_like_row
+from certsep.read.tables.roles import Record, Roles, read_roles, suggesting_roles, with_roles
+from certsep.read.tables.row_reader import RowReader, is_observable, looks_like_row
 from certsep.read.tables.rows import Datum, rows_of
+from certsep.read.tables.trees import is_text
 from certsep.read.text.arrays import Expected
-from certsep.read.text.encoding import decode_text
 
 MAX_TITLE_LINES = 100
 
@@ -65,8 +65,8 @@ class _Table:
                 self.settled = True
                 return self.rows.read(number, line)
         except InputError as error:
-            raise InputError(f"line {number}: {error}") from None
-        raise InputError(self.doubt)
+            raise type(error)(f"line {number}: {error}") from None
+        raise UnknownColumns(self.doubt)
 
     def _comment(self, number: int, comment: str) -> None:
         """NumPy and gnuplot write the header as a comment. It holds unless a plain header follows."""
@@ -103,20 +103,38 @@ def _text_data(lines: Iterable[tuple[int, str]]) -> Iterator[Datum]:
         if datum := table.take(number, line):
             yield datum
     if not table.rows.count:
-        raise InputError(table.doubt or "the table has no rows; write one such as XX,0.95,0.02 on each line")
+        raise UnknownColumns(
+            table.doubt or "the table has no rows; write one such as XX,0.95,0.02 on each line"
+        )
 
 
-def _data(source: object, variable: str | None) -> Iterator[Datum]:
-    if isinstance(source, Mapping | list | tuple) or hasattr(source, "to_dict"):
-        return record_data(source, variable)
-    content = lines_or_whole(source)
-    if not isinstance(content, bytes):
-        if variable is not None:
-            raise InputError(f"a text table has no named parts; leave out {option('variable')}")
-        return _text_data(content)
-    if content.startswith(ZIP):
-        return _text_data(enumerate(sheet_text(content, variable).split("\n"), 1))
-    return record_data(parse_tree(decode_text(content)), variable)
+def _heading(role: str) -> str | None:
+    return role if re.fullmatch("observable|value|error|parity|phase(/(deg|rad|pi))?", role) else None
+
+
+def _guessed_roles(record: Record) -> Roles:
+    observables = [name for name, cell in record.items() if isinstance(cell, str) and is_observable(cell)]
+    numbers = [name for name, cell in record.items() if not is_text(cell) and not is_harmless(name)]
+    errors = [name for name in numbers if is_error_name(name)]
+    values = [name for name in numbers if name not in errors]
+    return (
+        dict(zip(("observable", "value", "error"), [*observables[:1], *values[:1], *errors, *values[1:]]))
+        if observables
+        else {}
+    )
+
+
+def _data(source: object, variable: str | None, columns: object) -> Iterator[Datum]:
+    document = document_of(source, variable)
+    if columns is not None:
+        document = with_roles(
+            document, read_roles(columns, _heading, "observable, value, error, phase, parity")
+        )
+    with suggesting_roles(document, _guessed_roles) as watched:
+        for datum in (
+            _text_data(watched.lines) if watched.lines else record_data(watched.tree, watched.variable)
+        ):
+            yield datum._replace(notes=(*datum.notes, *document.notes))
 
 
 def _holds_a_state(source: object) -> bool:
@@ -131,7 +149,10 @@ def _holds_a_state(source: object) -> bool:
 
 
 def read_rows(
-    source: object, dims: str | Sequence[int] | None = None, variable: str | None = None
+    source: object,
+    dims: str | Sequence[int] | None = None,
+    variable: str | None = None,
+    columns: object = None,
 ) -> Iterator[Row]:
     """The rows of a path, of "-", of an open stream, or of a dictionary or a list.
 
@@ -142,7 +163,7 @@ def read_rows(
     folder = Path(os.fsdecode(source)).parent if isinstance(source, str | os.PathLike) else Path()
     parties, count = None if dims is None else parse_dims(dims), 0
     try:
-        for count, row in enumerate(rows_of(_data(source, variable), parties, folder), 1):  # noqa: B007
+        for count, row in enumerate(rows_of(_data(source, variable, columns), parties, folder), 1):  # noqa: B007
             yield row
     except InputError:
         if not count:

@@ -22,6 +22,7 @@ from certsep.read.notation.operators import is_sum
 from certsep.read.numbers.entries import Entries
 from certsep.read.text.dictionaries import DICTIONARY, parse_dictionary, tree_variables
 from certsep.read.text.grids import grid_variables, lists_observables
+from certsep.read.text.listings import row_variables, sparse_variable
 from certsep.read.text.prints import as_printed, without_header
 from certsep.read.text.scripts import Script
 from certsep.read.text.sections import NUMBER, Section, has_numbers
@@ -146,12 +147,17 @@ def _adds(text: str) -> bool:
     return is_sum(text.strip()) and not re.search(r"\s-[.0-9]++\s*+$", text)
 
 
-def _grid(section: Section) -> list[Variable]:
+def _grid(section: Section, dims: Dims | None) -> list[Variable]:
     text, factors = without_rules(section.text), []
     refuse_elision(text, section.line)
     if (scale := _SCALE.search(text)) and not has_numbers(text[: scale.start()]):
         factors, text = [scale[1] or scale[2]], text[: scale.start()] + text[scale.end() :]
-    variable, *others = grid_variables(section.name, split_lines(text, section.line))
+    if sparse := sparse_variable(section.name, text, dims):
+        return [sparse.multiplied(factors)]
+    rows = split_lines(text, section.line)
+    variable, *others = (not factors and row_variables(section.name, rows)) or grid_variables(
+        section.name, rows
+    )
     return [variable.multiplied(factors), *others]
 
 
@@ -184,7 +190,7 @@ def _array(section: Section, bare: Section, expected: Expected) -> tuple[list[Va
     formulas, rest = _formulas(bare, expected)
     if formulas:
         return formulas, rest
-    variable, *others = _grid(bare)
+    variable, *others = _grid(bare, expected.dims)
     return [as_printed(variable, section.text), *others], None
 
 

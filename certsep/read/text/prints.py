@@ -1,12 +1,14 @@
 """What a library's print says besides its numbers: the parties, their order, and whether it is a bra."""
 
+import math
 import re
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from certsep.model.errors import InputError
 from certsep.model.wording import quoted
-from certsep.read.contents import Variable
+from certsep.read.contents import ChannelForm, Variable
 from certsep.read.dims import with_parties
 from certsep.read.numbers.entries import Entries
 from certsep.read.numbers.floats import float_rounding
@@ -24,6 +26,11 @@ _QUTIP = re.compile(r"(?:Quantum object: |Qobj\()dims ?= ?\[\[([0-9, ]+)\], \[([
 _TOOLBOX = re.compile(r"Quantum Object: +type=(Ket|Bra|Operator)(?:\(\))? +dims=\[([0-9, ]+)\] ")
 _QISKIT = re.compile(r"(DensityMatrix|Statevector|Operator)\([^=]*?dims=\(([0-9, ]+)\)")
 _OUTPUT_DIMS = re.compile(r"output_dims=\(([0-9, ]+)\)")
+QISKIT_FORMS = {"SuperOp": "superoperator"} | {
+    name: name.lower() for name in ("Choi", "Kraus", "PTM", "Chi", "Stinespring")
+}
+_QISKIT_CHANNEL = re.compile(rf"\b({'|'.join(QISKIT_FORMS)})\([^=]*?input_dims=\(([0-9, ]+)\)")
+_QUTIP_CHANNEL = re.compile(r"dims ?= ?(\[\[\[[0-9,\[\] ]{1,200}\]\]\])(?:.*superrep ?= ?'?(\w+))?")
 _SINGLE_BITS = 24
 
 
@@ -49,6 +56,29 @@ def _optics_dimension(basis: str) -> int:
     if sized := re.fullmatch(r"(?:NLevel|Basis|Position|Momentum)\([^()]*?\b(?:N|dim)=([0-9]{1,9})\)", basis):
         return int(sized[1])
     raise InputError(f"cannot tell the dimension of the basis {quoted(basis)}; save the array in a file")
+
+
+def qutip_form(superrep: str | None, dims: Any) -> ChannelForm:
+    """A Choi matrix has the dims [[input, output]] * 2, and any other form [[output] * 2, [input] * 2]."""
+    forms = {None: "superoperator", "super": "superoperator", "choi": "choi", "chi": "QuTiP's chi"}
+    (first, second), (third, fourth) = ([math.prod(each) for each in side] for side in dims)
+    if superrep not in forms or (first, third) != (
+        (third, first) if superrep == "choi" else (second, fourth)
+    ):
+        raise InputError("this QuTiP superoperator is no map between states; convert it with to_choi")
+    return ChannelForm(forms[superrep], (first, second) if superrep == "choi" else (third, first))
+
+
+def _channel_form(text: str) -> ChannelForm | None:
+    if qutip := _QUTIP_CHANNEL.search(text):
+        sides = [_integers(side) for side in re.findall(r"\[[0-9, ]+\]", qutip[1])]
+        return qutip_form(qutip[2], [sides[:2], sides[2:]]) if len(sides) == 4 else None
+    qiskit, output = _QISKIT_CHANNEL.search(text), _OUTPUT_DIMS.search(text)
+    if qiskit and output:
+        return ChannelForm(
+            QISKIT_FORMS[qiskit[1]], (math.prod(_integers(qiskit[2])), math.prod(_integers(output[1])))
+        )
+    return None
 
 
 def _stated(text: str) -> tuple[str, str, list[int]] | None:
@@ -82,6 +112,8 @@ def without_header(text: str) -> str:
 
 def as_printed(variable: Variable, text: str) -> Variable:
     """The variable, with what the print that it came from says about it."""
+    if form := _channel_form(text):
+        return replace(variable, channel=form)
     stated = _stated(text)
     if stated is None:
         return variable

@@ -132,7 +132,7 @@ def sections(text: str) -> list[Section]:
         end = _end_of_statement(text, head.end())
         rest = text[head.end() : end].strip(" \t;,")
         is_array = head["sign"] is None or _opens_array(rest)
-        if not is_array and _TWO_NUMBERS.match(rest):  # a labelled row, as in: n=0 0.5 0.1
+        if not is_array and _TWO_NUMBERS.match(rest) and not is_sum(rest):  # a row, as in: n=0 0.5 0.1
             continue
         if head["sign"] and not head["place"] and not names_a_state(head["name"]):
             _refuse_argument(text[start : head.start()], head["name"])

@@ -45,6 +45,7 @@ _RULES: tuple[tuple[str, Any], ...] = (
 )
 _PROMPT = re.compile(r">>>?|julia>|octave:[0-9]+>|In ?\[[0-9]+\]:=?")
 _GIVEN = re.compile(r"(?<!\w)(\w++) *+=(?: *+$|[^\[{=]*+[\[{])")  # rho = array([, or rho = above a print
+_TARGETS = re.compile(r"^ *+\[[\w, ~]*+\] *+=")  # [rho, cost] = fit(data)
 _ELISION = re.compile(r"(?<![A-Za-z.])\.\.\.|(?<![A-Za-z])[…⋮⋯⋱]|<<[0-9]+>>|\\[cvdl]?dots")
 
 
@@ -85,7 +86,7 @@ def _without_prompts(text: str, commands: list[Command]) -> str:
         if prompt := _PROMPT.match(line):
             line = line[prompt.end() :]
             computes = re.search(r"[=(]", line) and not given.isdisjoint(re.findall(r"\w+", line))
-            if not (computes or re.search(r"[\[{]", line)):
+            if not (computes or re.search(r"[\[{]", _TARGETS.sub("", line))):
                 commands.append(Command(place + 1, line.strip(), not any(is_answered[place + 1 : place + 3])))
                 line = ""
         given.update(_GIVEN.findall(line))

@@ -31,6 +31,12 @@ class Stated(Statement):
         return self.rho.names()
 
     def findings(self) -> list[Sentence]:
+        channel = "that channel" if self.rho.is_state else "every channel whose Choi state is that near"
+        is_decided = self.verdict == "separable" or self.proves_entanglement
+        meaning = f"So {channel} {self.breaks(self.verdict == 'separable')}."
+        return self._of_the_state() + self.of_the_channel(*[meaning] * is_decided)
+
+    def _of_the_state(self) -> list[Sentence]:
         this = f"this {self.dims} {self.rho.noun}"
         distance = f"Frobenius distance from the {self.states} is in [{self.lower}, {self.upper}]."
         typeset = self.between(

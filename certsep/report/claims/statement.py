@@ -82,6 +82,20 @@ class Statement(abc.ABC):
         place = self.certificate.get("input", {}).get("last_digit")
         return [] if place is None else [say(rounding_warning(f"${stated_above(place)}$"))]
 
+    def of_the_channel(self, *meanings: str) -> list[Sentence]:
+        """If the author says that ρ is a Choi state: that, and what then follows for the channel."""
+        if "channel" not in self.certificate.get("input", {}):
+            return []
+        opening = "$rho$ was given as the Choi state of a channel, with the input first."
+        return list(map(say, [opening, *meanings]))
+
+    def breaks(self, does: bool) -> str:
+        """What a channel does if its Choi state is separable, or is not."""
+        rank = self.separability.rank
+        if rank > 1:
+            return f"{'keeps no' if does else 'can keep a'} Schmidt number above {rank}"
+        return "breaks entanglement" if does else "does not break entanglement"
+
     @property
     def proves_entanglement(self) -> bool:
         return False

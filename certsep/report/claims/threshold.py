@@ -64,7 +64,18 @@ class Stated(Statement):
             found = [*self.bracketed(Sentence(bracket)), given, Sentence(f"The mixture {low.text}", typeset)]
             found.append(self._high())
         found += self.ball("state", say("$rho$"))
-        return found + self.rho.caveat(Sentence("The given matrix", r"The matrix $\rho$")) + self._nearby()
+        found += self.rho.caveat(Sentence("The given matrix", r"The matrix $\rho$")) + self._nearby()
+        return found + self.of_the_channel(*self._channel())
+
+    def _channel(self) -> list[str]:
+        """White noise is the Choi state of the channel that depolarises completely."""
+        if self.has_noise:
+            return []
+        low = (
+            f"Mixed with the completely depolarising channel, it {self.breaks(True)} for $V <= {self.lower}$."
+        )
+        high = f"It {self.breaks(False)} for ${self.upper} <= V <= 1$."
+        return [low, *[high] * (self.has_witness and self.rho.is_state)]
 
     def _high(self) -> Sentence:
         if not self.has_witness:
