@@ -182,7 +182,7 @@ def test_the_werner_family():
     ("text", "reason"),
     [
         ("(X+Z)(X+Z)+II", "multiplies sums"),
-        ("kron([[1,0],[0,1]]*[[1,1],[1,1]], eye(2))", "its own way"),
+        ("kron([[1,0],[0,1]]*[[1,1],[1,1]], eye(2))", "beside the matrix"),
         ("|00><00| + 1/4", "same parties"),
         ("[1 0 0 0; 0 1 0 0; 0 0 1 0; 0 0 0 1] + 1", "beside the matrix"),
         ("Jx^2 + Jy^2", "how many parties"),
