@@ -3,6 +3,8 @@
 import importlib
 from typing import TYPE_CHECKING
 
+from certsep.model.version import VERSION
+
 if TYPE_CHECKING:
     from certsep import states
     from certsep.api.batch import Batch, Refusal
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
     from certsep.model.errors import InputError
     from certsep.model.regions import Region
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = [
     "Batch",
     "Claim",

@@ -1,37 +1,50 @@
 """Check certsep certificates in exact arithmetic. For usage, run: python checker.py --help
 
 This file stands alone. It is meant to be read beside docs/certificate-format.md, whose sections are
-quoted by name, and docs/soundness.md, which proves the lemmas.
+quoted by name, and docs/soundness.md, which proves the lemmas. It is assembled from the files of
+certsep/checker_parts, one to a section; changes are made there.
 
 Contents
 
      1. Limits and refusals
-     2. Reading JSON                    "Encoding and limits"
+     2. Cost and progress ("The cost of a check"). Nothing here can make a certificate pass
      3. Exact matrices
      4. Matrix products
-     5. Parties and words               "Parties and partitions", and Lemma 21
-     6. Mixtures and the ball rule      Lemmas 1, 2 and 16
-     7. Boxes: the trees                Lemma 3
-     8. Boxes: the test of a leaf       Lemma 3
-     9. Boxes: the cone rule            Lemma 13
-    10. Squares                         Lemma 4
-    11. Realignment                     Lemma 14
-    12. Filters                         Lemma 15
-    13. Schmidt number                  Lemmas 22 to 24, and 29
-    14. Witnesses                       Lemma 1, and the table BOUND_RULES
-    15. Questions                       Lemmas 5 to 9
-    16. Raw counts                      Lemmas 17 to 20
-    17. Families: formulas              Lemma 28
-    18. Families: cells                 Lemmas 26 and 27
-    19. The whole certificate           `check`, and the table QUESTIONS
-    20. The claim in words
-    21. Cost and progress
-    22. The command
+     5. Reading JSON ("Encoding and limits")
+     6. Parties and words ("Parties and partitions", Lemma 21)
+     7. What a rule is given
+     8. Logarithms (Lemma 20)
+     9. Intervals ("Enclosures", Lemma 28)
+    10. Formulas ("Formulas", Lemma 28)
+    11. Mixtures and the ball rule ("Mixtures", Lemmas 1, 2 and 16)
+    12. Witnesses ("Bound proofs", Lemma 1)
+    13. Boxes: the trees ("Boxes", Lemma 3)
+    14. Boxes: the test matrices of a leaf ("Leaves", Lemma 3)
+    15. Boxes: the cone rule (Lemma 13)
+    16. Boxes ("Boxes", Lemma 3)
+    17. Squares ("Squares", Lemma 4)
+    18. Realignment ("Realignment", Lemma 14)
+    19. Filters ("Filters", Lemma 15)
+    20. Schmidt number: fidelity ("Fidelity", Lemma 22)
+    21. Schmidt number: planes ("Planes", Lemma 23)
+    22. Schmidt number: squares with a projector or a wedge (Lemmas 24 and 29)
+    23. Questions ("Questions")
+    24. A witness with its physical state ("Physical input", Lemma 9)
+    25. The question "decide" (Lemma 5)
+    26. The question "bound" (Lemma 6)
+    27. The question "threshold" (Lemma 7)
+    28. The question "measured" (Lemma 8)
+    29. The settings of raw counts ("counts")
+    30. The question "counts" (Lemmas 17 to 19)
+    31. A family of matrices ("sweep", Lemma 26)
+    32. The question "sweep" (Lemmas 26 and 27)
+    33. The whole certificate, and the tables of rules and questions
+    34. The command ("The checker's answer")
 
 A check has two passes. The first reads every part, requires its form, and charges its estimated cost to
 a meter. The second does the arithmetic. So each rule has a function `read_...`, a function `check_...`
-and, in section 21, a function `..._cost`. Section 21 can refuse a certificate but never accept one, so
-an audit of soundness may skip it, and every line that names the meter.
+and a function `..._cost`. A cost can refuse a certificate but never accept one, so an audit of soundness
+may skip the functions that estimate it, and every line that names the meter.
 """
 
 from __future__ import annotations
@@ -121,26 +134,503 @@ def quote(value: Any) -> str:
     return f"of type {type(value).__name__}"
 
 
-class Setting(NamedTuple):
-    """What every rule may need to know, besides its own part of the certificate."""
+# ======================================================================================================
+# 2. Cost and progress ("The cost of a check"). Nothing here can make a certificate pass
+# ======================================================================================================
 
-    version: int
-    dims: list[int]
-    layouts: list[Layout]  # one for each partition
-    rank: int  # the Schmidt rank that counts as a product, which is 1 unless the kind is "schmidt"
-    radius: Fraction
-    mapper: Mapper
-    meter: Meter
+# Times are in nanoseconds on one ordinary core, and are worked out from the certificate's sizes alone.
+# So a certificate is within the default limits on every machine, or on none.
 
-    @property
-    def size(self) -> int:
-        return prod(self.dims)
+SECOND = 10**9
+MICROSECOND = 1000
+REPORT_INTERVAL = SECOND // 10
+OVERRUN = 2  # times DEFAULT_SECONDS: the most that is spent where the cone rule helps less than usual
+
+LIMB_BITS = 30  # Python multiplies long integers in pieces of this length
+STEP_TIME = 50  # for an operation on short integers, in a loop
+LIMB_TIME = 2  # for each pair of limbs in a multiplication
+PACKING_TIME = 250  # to pack or unpack an entry
+TABLE_TIME = 300  # to place an entry in a dictionary or a list of entries
+CALL_TIME = 20 * MICROSECOND  # to set up a term, a block, a row or a step of a leaf
+STEP_INTERVAL_TIME = 30 * MICROSECOND  # for a sum or a product of two jets
+TYPICAL_CORNER_BITS = 256
+LOG_TIME = 50 * MICROSECOND  # for `log_bounds`
+FRACTION_STEPS = 100  # multiplications, are what reducing the fractions of one outcome costs
+TYPICAL_HALVINGS = 8  # of an axis, in a leaf
+DOUBTFUL_SHARE = 64  # the cone rule leaves at most about one vertex in this many
+
+NUMBER_BYTES = 40  # for an integer and the reference to it, besides its limbs
+TABLE_BYTES = 100  # for a place in a dictionary
+VALUE_BYTES = 100  # for a JSON string, and the integer that it becomes
+KEY_BYTES = 250  # for a key, and its places in the tables that the JSON reader keeps
+CONTAINER_BYTES = 150  # for a JSON list or object
+COPIES = 6  # of a matrix, or of a list of numbers, that a step holds at once
 
 
-Mapper = Callable[[Any, Any], Iterable[Any]]  # like the built-in `map`
+class Cost(NamedTuple):
+    time: int  # nanoseconds
+    memory: int  # bytes
+
+
+class Progress(NamedTuple):
+    """How far a check has come. Each number is a whole one."""
+
+    percent: int
+    seconds: int
+    seconds_left: int
+
+    def __str__(self) -> str:
+        return f"checking: {self.percent}%, about {duration(self.seconds_left)} left"
+
+
+def duration(seconds: int) -> str:
+    minute, hour = 60, 3600
+    if seconds < 2 * minute:
+        return f"{seconds} s"
+    if seconds < 2 * hour:
+        return f"{seconds // minute} min"
+    return f"{seconds // hour:,} h"
+
+
+class Meter:
+    """Adds up the estimated costs, refuses what is past the default limits, and reports progress."""
+
+    def __init__(self, no_limit: bool, progress: Callable[[Progress], object] | None = None) -> None:
+        self.no_limit, self.progress = no_limit, progress
+        self.estimate = Cost(0, 0)
+        self.scalar_bits = 0  # of the claim's numbers, which may multiply a whole matrix
+        self.done = self.spent = self.held = 0
+        self.started = self.reported = 0
+
+    def admit(self, within: bool, reason: str) -> None:
+        if not within and not self.no_limit:
+            raise LimitExceeded(
+                f"{reason}. This is a limit on cost, not a false proof: "
+                "--no-limit (in Python, no_limit=True) lifts it"
+            )
+
+    def admit_count(self, count: int, most: int, what: str) -> None:
+        if count > most:
+            self.admit(False, f"there are {count:,} {what}, past the default of {most:,}")
+
+    def admit_bits(self, bits: int, what: str) -> None:
+        if bits > DEFAULT_BITS:
+            self.admit(False, f"{what} has a number of over {DEFAULT_DIGITS:,} digits")
+
+    def admit_file(self, data: bytes) -> None:
+        """Judge JSON by its bytes, before it is read."""
+        self.admit(len(data) <= DEFAULT_FILE_BYTES, f"the JSON is over {DEFAULT_FILE_BYTES >> 20} MiB long")
+        widest_character = 1 if data.isascii() and b"\\u" not in data else 4  # bytes, in a Python string
+        text = len(data) * (1 + 2 * widest_character)  # the file, its decoding, and the strings in it
+        values, keys = data.count(b","), data.count(b":")
+        containers = data.count(b"[") + data.count(b"{")
+        memory = text + values * VALUE_BYTES + keys * KEY_BYTES + containers * CONTAINER_BYTES
+        self.admit_memory(memory, DEFAULT_READING_BYTES, "reading the JSON")
+
+    def admit_memory(self, memory: int, most: int, what: str) -> None:
+        reason = f"{what} would need about {memory // 10**6:,} MB, past the default of {most // 10**6:,} MB"
+        self.admit(memory <= most, reason)
+
+    def hold(self, memory: int, what: str) -> None:
+        """Admit what is made while reading, and kept."""
+        self.held += memory
+        self.admit_memory(self.held, DEFAULT_READING_BYTES, what)
+
+    def charge(self, cost: Cost) -> None:
+        self.estimate = in_turn(self.estimate, cost)
+
+    def start(self) -> None:
+        """Everything has been read, and no work has been done."""
+        seconds = self.estimate.time // SECOND
+        reason = f"the check would take about {duration(seconds)}"
+        self.admit(seconds <= DEFAULT_SECONDS, f"{reason}, past the default of {duration(DEFAULT_SECONDS)}")
+        self.admit_memory(self.estimate.memory, DEFAULT_WORKING_BYTES, "the check")
+        self.started = self.reported = monotonic_ns()
+
+    def spend(self, nanoseconds: int) -> None:
+        """Count the one kind of work that no estimate can foresee: what the cone rule leaves in doubt."""
+        self.spent += nanoseconds
+        within = self.spent <= OVERRUN * DEFAULT_SECONDS * SECOND
+        self.admit(within, "the boxes take far longer than their number suggested")
+
+    def advance(self, nanoseconds: int) -> None:
+        """Work of this estimated time is done."""
+        self.done += nanoseconds
+        if self.progress is None or self.done == 0:
+            return
+        now = monotonic_ns()
+        if now - self.reported >= REPORT_INTERVAL:
+            self.reported = now
+            elapsed, total = now - self.started, max(self.estimate.time, self.done + 1)
+            left = elapsed * (total - self.done) // self.done
+            self.progress(Progress(100 * self.done // total, elapsed // SECOND, left // SECOND + 1))
+
+    def finish(self) -> None:
+        if self.progress is not None:
+            elapsed = monotonic_ns() - self.started
+            self.progress(Progress(100, elapsed // SECOND, 0))
+
+
+DEFAULT_BITS = (10**DEFAULT_DIGITS).bit_length()
+
+
+def in_turn(*costs: Cost) -> Cost:
+    """The cost of steps that run one after another."""
+    return Cost(sum(cost.time for cost in costs), max(cost.memory for cost in costs))
+
+
+def limbs(bits: int) -> int:
+    return bits // LIMB_BITS + 1
+
+
+def multiplication_time(left_bits: int, right_bits: int) -> int:
+    """The time to multiply two integers, and to add the product to a sum."""
+    return STEP_TIME + LIMB_TIME * (limbs(left_bits) + 1) * (limbs(right_bits) + 1)
+
+
+def number_bytes(bits: int) -> int:
+    return NUMBER_BYTES + 4 * limbs(bits)
+
+
+def fraction_bits(value: Fraction) -> int:
+    return value.numerator.bit_length() + value.denominator.bit_length()
+
+
+def entrywise_cost(entries: int, left_bits: int, right_bits: int) -> Cost:
+    """For a few passes over a complex array that multiply each entry by another number."""
+    parts = 2 * entries
+    time = parts * (TABLE_TIME + 2 * multiplication_time(left_bits, right_bits))
+    return Cost(time, COPIES * parts * number_bytes(left_bits + right_bits))
+
+
+def distance_cost(size: int, non_zero: int, bits: int) -> Cost:
+    """For scaling and subtracting two matrices, and a sum of squares. A zero entry costs little."""
+    fractions = 32  # reducing the few fractions costs about as much as this many more entries
+    non_zero = min(size + non_zero, size**2) + fractions
+    short = entrywise_cost(size**2, 0, 0)
+    time = entrywise_cost(non_zero, bits, bits).time
+    memory = entrywise_cost(non_zero, bits, 0).memory
+    return Cost(short.time + time, max(short.memory, memory))
+
 
 # ======================================================================================================
-# 2. Reading JSON ("Encoding and limits")
+# 3. Exact matrices
+# ======================================================================================================
+
+LONGEST_CHAIN = 256  # of lazy sums; a far longer one would overflow the interpreter's stack
+
+
+@dataclass(frozen=True)
+class Array:
+    """The vector or matrix (real + i*imag) / denominator. A matrix is listed row by row."""
+
+    real: list[int]
+    imag: list[int]
+    denominator: int
+
+    @property
+    def order(self) -> int:
+        """The number of rows of a square matrix."""
+        return isqrt(len(self.real))
+
+    @cached_property
+    def bits(self) -> int:
+        """The length of the longest numerator, for estimates of cost."""
+        return max(largest(self.real), largest(self.imag)).bit_length()
+
+
+def largest(values: Sequence[int]) -> int:
+    """The largest absolute value."""
+    return max(max(values), -min(values))
+
+
+def dot(left: Iterable[int], right: Iterable[int]) -> int:
+    return sum(map(mul, left, right))
+
+
+def plus(left: Iterable[int], right: Iterable[int]) -> list[int]:
+    return list(map(add, left, right))
+
+
+def minus(left: Iterable[int], right: Iterable[int]) -> list[int]:
+    return list(map(sub, left, right))
+
+
+def times(factor: int, values: Iterable[int]) -> list[int]:
+    return [factor * value for value in values]
+
+
+def weighted_sum(weights: Iterable[int], vectors: Sequence[list[int]]) -> list[int]:
+    """The sum is built lazily, so that no list is made on the way."""
+    total: Iterable[int] | None = None
+    for count, (weight, vector) in enumerate(zip(weights, vectors), 1):
+        if weight:
+            term = map(mul, repeat(weight), vector)
+            total = term if total is None else map(add, total, term)
+        if count % LONGEST_CHAIN == 0 and total is not None:
+            total = list(total)
+    return [0] * len(vectors[0]) if total is None else list(total)
+
+
+def rows_of(entries: list[int], columns: int) -> list[list[int]]:
+    return [entries[start : start + columns] for start in range(0, len(entries), columns)]
+
+
+def columns_of(entries: list[int], columns: int) -> list[list[int]]:
+    return [entries[column::columns] for column in range(columns)]
+
+
+def joined(lines: Iterable[Iterable[int]]) -> list[int]:
+    entries: list[int] = []
+    for line in lines:
+        entries += line
+    return entries
+
+
+def transposed(entries: list[int], columns: int) -> list[int]:
+    return joined(columns_of(entries, columns))
+
+
+def picked(array: Array, positions: list[int]) -> Array:
+    """The array of the entries at these positions."""
+    real = [array.real[position] for position in positions]
+    imag = [array.imag[position] for position in positions]
+    return Array(real, imag, array.denominator)
+
+
+@lru_cache(maxsize=MAX_PARTIES)
+def identity(size: int) -> Array:
+    real = [0] * size**2
+    real[:: size + 1] = [1] * size
+    return Array(real, [0] * size**2, 1)
+
+
+def trace(matrix: Array) -> Fraction:
+    """Return tr A for a Hermitian A."""
+    diagonal = matrix.real[:: matrix.order + 1]
+    return Fraction(sum(diagonal), matrix.denominator)
+
+
+def inner(a: Array, b: Array) -> Fraction:
+    """Return tr(AB) for Hermitian A and B."""
+    numerator = dot(a.real, b.real) + dot(a.imag, b.imag)
+    return Fraction(numerator, a.denominator * b.denominator)
+
+
+def combine(*terms: tuple[Fraction | int, Array]) -> Array:
+    """Return the sum of coefficient * matrix."""
+    scales = [Fraction(coefficient, matrix.denominator) for coefficient, matrix in terms]
+    denominator = lcm(*(scale.denominator for scale in scales))
+    weights = [numerator_over(scale, denominator) for scale in scales]
+    real = weighted_sum(weights, [matrix.real for _, matrix in terms])
+    imag = weighted_sum(weights, [matrix.imag for _, matrix in terms])
+    return Array(real, imag, denominator)
+
+
+def numerator_over(value: Fraction, denominator: int) -> int:
+    """The numerator of a value over a multiple of its own denominator."""
+    return value.numerator * (denominator // value.denominator)
+
+
+def gap_operator(a: Array, b: Fraction) -> Array:
+    """Return W = bI - A."""
+    return combine((b, identity(a.order)), (-1, a))
+
+
+def squared_distance(a: Array, b: Array) -> Fraction:
+    difference = combine((1, a), (-1, b))
+    return inner(difference, difference)
+
+
+def diagonally_dominant(matrix: Array) -> bool:
+    """Whether each diagonal entry of a Hermitian matrix is at least the sum of |Re| + |Im| beside it."""
+    size = matrix.order
+    for i, (real, imag) in enumerate(zip(rows_of(matrix.real, size), rows_of(matrix.imag, size))):
+        if not dominates(real[i], real, imag):
+            return False
+    return True
+
+
+def dominates(diagonal: int, real: Iterable[int], imag: Iterable[int]) -> bool:
+    """The test of one row, whose parts are given with the diagonal entry among them."""
+    whole_row = sum(map(abs, real)) + sum(map(abs, imag))
+    others = whole_row - abs(diagonal)
+    return diagonal >= others
+
+
+def semidefinite(matrix: Array) -> bool:
+    """Eliminate the first row and column in turn, without fractions. A zero pivot needs a zero row."""
+    real, imag = rows_of(matrix.real, matrix.order), rows_of(matrix.imag, matrix.order)
+    previous = 1
+    for n in range(matrix.order):
+        pivot, later = real[n][n], range(n + 1, matrix.order)
+        if pivot < 0:
+            return False
+        if pivot == 0:
+            if any(real[n][k] or imag[n][k] for k in later):
+                return False
+            continue
+        for j, k in product(later, repeat=2):
+            # M[j, k] becomes pivot * M[j, k] - M[j, n] * M[n, k], which `previous` divides (Bareiss).
+            a, b, c, d = real[j][n], imag[j][n], real[n][k], imag[n][k]
+            real[j][k] = (pivot * real[j][k] - (a * c - b * d)) // previous
+            imag[j][k] = (pivot * imag[j][k] - (a * d + b * c)) // previous
+        previous = pivot
+    return True
+
+
+def array_bits(array: Array) -> int:
+    """Enough for a numerator or for the denominator."""
+    return max(array.bits, array.denominator.bit_length())
+
+
+def gap_bits(a: Array, b: Fraction) -> int:
+    """Enough for a numerator of bI - A, or for its denominator."""
+    return array_bits(a) + max(abs(b.numerator), b.denominator).bit_length()
+
+
+def filled(array: Array) -> int:
+    """How many entries are not zero, at most."""
+    zeros = array.real.count(0) + array.imag.count(0)
+    return min(2 * len(array.real) - zeros, len(array.real))
+
+
+def semidefinite_cost(matrix: Array) -> Cost:
+    size = matrix.order
+    bits = size * (matrix.bits + size.bit_length()) // 2  # halfway through
+    return Cost(CALL_TIME + 3 * size**3 * multiplication_time(bits, bits), 4 * size**2 * number_bytes(bits))
+
+
+def with_adjoint(matrix: Array) -> Array:
+    """Return L + L*."""
+    real, imag, size = matrix.real, matrix.imag, matrix.order
+    return Array(plus(real, transposed(real, size)), minus(imag, transposed(imag, size)), matrix.denominator)
+
+
+# ======================================================================================================
+# 4. Matrix products
+# ======================================================================================================
+
+# A list x of integers is packed as the one integer sum(x[j] * base**j). Packing is linear, so one
+# multiplication of long integers scales a whole row, and one addition adds two rows. A packed list is
+# recovered without error if each of its entries is less than base/2 in absolute value. Only the final
+# result has to meet that bound, and not the sums on the way.
+
+FEWEST_PACKED = 8  # columns; packing a shorter row saves less than it costs
+STRIP = 128  # columns packed together; more would gain little, and waste more of a symmetric product
+
+
+class Packing:
+    """Packs lists of `count` integers, each at most `bound` in absolute value."""
+
+    def __init__(self, count: int, bound: int) -> None:
+        self.width = bound.bit_length() // 8 + 1  # in bytes, so base = 256**width
+        self.half = 1 << (8 * self.width - 1)  # base/2, which exceeds the bound
+        self.length = count * self.width
+        self.halves = int.from_bytes(self.half.to_bytes(self.width, "little") * count, "little")
+
+    def pack(self, values: Iterable[int]) -> int:
+        half, width = self.half, self.width
+        digits = [(value + half).to_bytes(width, "little") for value in values]
+        return int.from_bytes(b"".join(digits), "little") - self.halves
+
+    def unpack(self, packed: int) -> list[int]:
+        """Adding base/2 to every entry makes it a digit, from 0 to base - 1, which can be read off."""
+        half, width, from_bytes = self.half, self.width, int.from_bytes
+        digits = (packed + self.halves).to_bytes(self.length, "little")
+        return [from_bytes(digits[at : at + width], "little") - half for at in range(0, self.length, width)]
+
+
+def matrix_product(left: list[list[int]], right: list[list[int]], symmetric: bool = False) -> list[list[int]]:
+    """Multiply two integer matrices, each a list of rows.
+
+    If the product is known to be `symmetric`, the strips above its diagonal are copied from those below.
+    """
+    columns = len(right[0])
+    if columns < FEWEST_PACKED:
+        right_columns = list(zip(*right))
+        return [[dot(row, column) for column in right_columns] for row in left]
+
+    largest_row_sum = max(sum(map(abs, row)) for row in left)
+    largest_entry = max(largest(row) for row in right)
+    bound = max(largest_row_sum, 1) * largest_entry  # on the entries of `right`, and of the product
+    result: list[list[int]] = [[] for _ in left]
+    for start in range(0, columns, STRIP):
+        stop = min(start + STRIP, columns)
+        packing = Packing(stop - start, bound)
+        packed_rows = [packing.pack(row[start:stop]) for row in right]
+        for i in range(start if symmetric else 0, len(left)):
+            non_zero = compress(left[i], left[i])
+            their_rows = compress(packed_rows, left[i])
+            result[i] += packing.unpack(dot(non_zero, their_rows))
+    if symmetric:
+        for i, row in enumerate(result):
+            row += [result[j][i] for j in range(len(row), columns)]
+    return result
+
+
+def gram(vectors: Array, size: int, weights: list[int] | None = None) -> Array:
+    """Return the sum of w |v><v| over the rows v of a matrix with `size` columns. By default, w = 1.
+
+    With v = a + ib, the entry (j, k) of |v><v| is a[j] a[k] + b[j] b[k] + i (b[j] a[k] - a[j] b[k]).
+    """
+    a_columns, b_columns = columns_of(vectors.real, size), columns_of(vectors.imag, size)
+    a_rows, b_rows = rows_of(vectors.real, size), rows_of(vectors.imag, size)
+    if weights is not None:
+        a_rows = [times(weight, row) for weight, row in zip(weights, a_rows)]
+        b_rows = [times(weight, row) for weight, row in zip(weights, b_rows)]
+    if any(vectors.imag):
+        both_columns = [a + b for a, b in zip(a_columns, b_columns)]  # end to end
+        real = joined(matrix_product(both_columns, a_rows + b_rows, symmetric=True))
+        b_times_a = joined(matrix_product(b_columns, a_rows))
+        imag = minus(b_times_a, transposed(b_times_a, size))
+    else:
+        real = joined(matrix_product(a_columns, a_rows, symmetric=True))
+        imag = [0] * size**2
+    return Array(real, imag, vectors.denominator**2)
+
+
+def first_index_through(tensor: Array, matrix: Array, rows: int) -> Array:
+    """Return Y[rest, j] = sum of X[p, rest] * L[p, j] over p, for a matrix L with that many rows."""
+    columns = len(matrix.real) // rows
+    rest = len(tensor.real) // rows
+    x_rows = rows_of(tensor.real, rest) + rows_of(tensor.imag, rest)  # Re X above Im X
+    l_columns = list(zip(columns_of(matrix.real, columns), columns_of(matrix.imag, columns)))
+    for_real = [real + times(-1, imag) for real, imag in l_columns]  # Re L Re X - Im L Im X
+    for_imag = [imag + real for real, imag in l_columns]  # Im L Re X + Re L Im X
+    y_rows = matrix_product(for_real + for_imag, x_rows)  # Re Y above Im Y, with j as the row
+    real = joined(zip(*y_rows[:columns]))
+    imag = joined(zip(*y_rows[columns:]))
+    return Array(real, imag, tensor.denominator * matrix.denominator)
+
+
+def product_cost(rows: int, inner: int, columns: int, left_bits: int, right_bits: int) -> Cost:
+    """For `matrix_product` of a rows x inner and an inner x columns matrix."""
+    bits = left_bits + right_bits + inner.bit_length()
+    strips = columns // STRIP + 1
+    multiplying = rows * inner * strips * multiplication_time(left_bits, columns * bits // strips)
+    entries = (rows + inner) * columns
+    packing = entries * (PACKING_TIME + 4 * LIMB_TIME * limbs(bits))
+    held = rows * columns + inner * min(columns, STRIP)  # the product, and one packed strip
+    return Cost(multiplying + packing, held * number_bytes(bits))
+
+
+def gram_cost(vectors: int, size: int, bits: int, weight_bits: int = 0, real: bool = False) -> Cost:
+    one = product_cost(size, vectors, size, bits, bits + weight_bits)
+    halves = (2 if real else 6) if size <= STRIP else (1 if real else 4)  # of a product
+    return Cost(CALL_TIME + halves * one.time // 2, 4 * one.memory)
+
+
+def factors_cost(factors: list[Array], size: int, other_bits: int) -> Cost:
+    """For squaring each factor, and for some passes over a matrix of their order."""
+    steps = [gram_cost(len(each.real) // size, size, each.bits, real=not any(each.imag)) for each in factors]
+    bits = other_bits + 2 * sum({array_bits(each) for each in factors})
+    passes = entrywise_cost(size**2, bits, bits // 2)
+    return in_turn(*steps, Cost(len(factors) * passes.time, passes.memory))
+
+
+# ======================================================================================================
+# 5. Reading JSON ("Encoding and limits")
 # ======================================================================================================
 
 GZIP_SIGNATURE = b"\x1f\x8b"
@@ -309,236 +799,7 @@ def read_hermitian(value: Any, what: str, size: int, with_trace: int | None = No
 
 
 # ======================================================================================================
-# 3. Exact matrices
-# ======================================================================================================
-
-
-LONGEST_CHAIN = 256  # of lazy sums; a far longer one would overflow the interpreter's stack
-
-
-@dataclass(frozen=True)
-class Array:
-    """The vector or matrix (real + i*imag) / denominator. A matrix is listed row by row."""
-
-    real: list[int]
-    imag: list[int]
-    denominator: int
-
-    @property
-    def order(self) -> int:
-        """The number of rows of a square matrix."""
-        return isqrt(len(self.real))
-
-    @cached_property
-    def bits(self) -> int:
-        """The length of the longest numerator, for estimates of cost."""
-        return max(largest(self.real), largest(self.imag)).bit_length()
-
-
-def largest(values: Sequence[int]) -> int:
-    """The largest absolute value."""
-    return max(max(values), -min(values))
-
-
-def dot(left: Iterable[int], right: Iterable[int]) -> int:
-    return sum(map(mul, left, right))
-
-
-def plus(left: Iterable[int], right: Iterable[int]) -> list[int]:
-    return list(map(add, left, right))
-
-
-def minus(left: Iterable[int], right: Iterable[int]) -> list[int]:
-    return list(map(sub, left, right))
-
-
-def times(factor: int, values: Iterable[int]) -> list[int]:
-    return [factor * value for value in values]
-
-
-def weighted_sum(weights: Iterable[int], vectors: Sequence[list[int]]) -> list[int]:
-    """The sum is built lazily, so that no list is made on the way."""
-    total: Iterable[int] | None = None
-    for count, (weight, vector) in enumerate(zip(weights, vectors), 1):
-        if weight:
-            term = map(mul, repeat(weight), vector)
-            total = term if total is None else map(add, total, term)
-        if count % LONGEST_CHAIN == 0 and total is not None:
-            total = list(total)
-    return [0] * len(vectors[0]) if total is None else list(total)
-
-
-def rows_of(entries: list[int], columns: int) -> list[list[int]]:
-    return [entries[start : start + columns] for start in range(0, len(entries), columns)]
-
-
-def columns_of(entries: list[int], columns: int) -> list[list[int]]:
-    return [entries[column::columns] for column in range(columns)]
-
-
-def joined(lines: Iterable[Iterable[int]]) -> list[int]:
-    entries: list[int] = []
-    for line in lines:
-        entries += line
-    return entries
-
-
-def transposed(entries: list[int], columns: int) -> list[int]:
-    return joined(columns_of(entries, columns))
-
-
-def picked(array: Array, positions: list[int]) -> Array:
-    """The array of the entries at these positions."""
-    real = [array.real[position] for position in positions]
-    imag = [array.imag[position] for position in positions]
-    return Array(real, imag, array.denominator)
-
-
-@lru_cache(maxsize=MAX_PARTIES)
-def identity(size: int) -> Array:
-    real = [0] * size**2
-    real[:: size + 1] = [1] * size
-    return Array(real, [0] * size**2, 1)
-
-
-def trace(matrix: Array) -> Fraction:
-    """Return tr A for a Hermitian A."""
-    diagonal = matrix.real[:: matrix.order + 1]
-    return Fraction(sum(diagonal), matrix.denominator)
-
-
-def inner(a: Array, b: Array) -> Fraction:
-    """Return tr(AB) for Hermitian A and B."""
-    numerator = dot(a.real, b.real) + dot(a.imag, b.imag)
-    return Fraction(numerator, a.denominator * b.denominator)
-
-
-def combine(*terms: tuple[Fraction | int, Array]) -> Array:
-    """Return the sum of coefficient * matrix."""
-    scales = [Fraction(coefficient, matrix.denominator) for coefficient, matrix in terms]
-    denominator = lcm(*(scale.denominator for scale in scales))
-    weights = [numerator_over(scale, denominator) for scale in scales]
-    real = weighted_sum(weights, [matrix.real for _, matrix in terms])
-    imag = weighted_sum(weights, [matrix.imag for _, matrix in terms])
-    return Array(real, imag, denominator)
-
-
-def numerator_over(value: Fraction, denominator: int) -> int:
-    """The numerator of a value over a multiple of its own denominator."""
-    return value.numerator * (denominator // value.denominator)
-
-
-def gap_operator(a: Array, b: Fraction) -> Array:
-    """Return W = bI - A."""
-    return combine((b, identity(a.order)), (-1, a))
-
-
-def squared_distance(a: Array, b: Array) -> Fraction:
-    difference = combine((1, a), (-1, b))
-    return inner(difference, difference)
-
-
-def diagonally_dominant(matrix: Array) -> bool:
-    """Whether each diagonal entry of a Hermitian matrix is at least the sum of |Re| + |Im| beside it."""
-    size = matrix.order
-    for i, (real, imag) in enumerate(zip(rows_of(matrix.real, size), rows_of(matrix.imag, size))):
-        if not dominates(real[i], real, imag):
-            return False
-    return True
-
-
-def dominates(diagonal: int, real: Iterable[int], imag: Iterable[int]) -> bool:
-    """The test of one row, whose parts are given with the diagonal entry among them."""
-    whole_row = sum(map(abs, real)) + sum(map(abs, imag))
-    others = whole_row - abs(diagonal)
-    return diagonal >= others
-
-
-# ======================================================================================================
-# 4. Matrix products
-# ======================================================================================================
-#
-# A list x of integers is packed as the one integer sum(x[j] * base**j). Packing is linear, so one
-# multiplication of long integers scales a whole row, and one addition adds two rows. A packed list is
-# recovered without error if each of its entries is less than base/2 in absolute value. Only the final
-# result has to meet that bound, and not the sums on the way.
-
-FEWEST_PACKED = 8  # columns; packing a shorter row saves less than it costs
-STRIP = 128  # columns packed together; more would gain little, and waste more of a symmetric product
-
-
-class Packing:
-    """Packs lists of `count` integers, each at most `bound` in absolute value."""
-
-    def __init__(self, count: int, bound: int) -> None:
-        self.width = bound.bit_length() // 8 + 1  # in bytes, so base = 256**width
-        self.half = 1 << (8 * self.width - 1)  # base/2, which exceeds the bound
-        self.length = count * self.width
-        self.halves = int.from_bytes(self.half.to_bytes(self.width, "little") * count, "little")
-
-    def pack(self, values: Iterable[int]) -> int:
-        half, width = self.half, self.width
-        digits = [(value + half).to_bytes(width, "little") for value in values]
-        return int.from_bytes(b"".join(digits), "little") - self.halves
-
-    def unpack(self, packed: int) -> list[int]:
-        """Adding base/2 to every entry makes it a digit, from 0 to base - 1, which can be read off."""
-        half, width, from_bytes = self.half, self.width, int.from_bytes
-        digits = (packed + self.halves).to_bytes(self.length, "little")
-        return [from_bytes(digits[at : at + width], "little") - half for at in range(0, self.length, width)]
-
-
-def matrix_product(left: list[list[int]], right: list[list[int]], symmetric: bool = False) -> list[list[int]]:
-    """Multiply two integer matrices, each a list of rows.
-
-    If the product is known to be `symmetric`, the strips above its diagonal are copied from those below.
-    """
-    columns = len(right[0])
-    if columns < FEWEST_PACKED:
-        right_columns = list(zip(*right))
-        return [[dot(row, column) for column in right_columns] for row in left]
-
-    largest_row_sum = max(sum(map(abs, row)) for row in left)
-    largest_entry = max(largest(row) for row in right)
-    bound = max(largest_row_sum, 1) * largest_entry  # on the entries of `right`, and of the product
-    result: list[list[int]] = [[] for _ in left]
-    for start in range(0, columns, STRIP):
-        stop = min(start + STRIP, columns)
-        packing = Packing(stop - start, bound)
-        packed_rows = [packing.pack(row[start:stop]) for row in right]
-        for i in range(start if symmetric else 0, len(left)):
-            non_zero = compress(left[i], left[i])
-            their_rows = compress(packed_rows, left[i])
-            result[i] += packing.unpack(dot(non_zero, their_rows))
-    if symmetric:
-        for i, row in enumerate(result):
-            row += [result[j][i] for j in range(len(row), columns)]
-    return result
-
-
-def gram(vectors: Array, size: int, weights: list[int] | None = None) -> Array:
-    """Return the sum of w |v><v| over the rows v of a matrix with `size` columns. By default, w = 1.
-
-    With v = a + ib, the entry (j, k) of |v><v| is a[j] a[k] + b[j] b[k] + i (b[j] a[k] - a[j] b[k]).
-    """
-    a_columns, b_columns = columns_of(vectors.real, size), columns_of(vectors.imag, size)
-    a_rows, b_rows = rows_of(vectors.real, size), rows_of(vectors.imag, size)
-    if weights is not None:
-        a_rows = [times(weight, row) for weight, row in zip(weights, a_rows)]
-        b_rows = [times(weight, row) for weight, row in zip(weights, b_rows)]
-    if any(vectors.imag):
-        both_columns = [a + b for a, b in zip(a_columns, b_columns)]  # end to end
-        real = joined(matrix_product(both_columns, a_rows + b_rows, symmetric=True))
-        b_times_a = joined(matrix_product(b_columns, a_rows))
-        imag = minus(b_times_a, transposed(b_times_a, size))
-    else:
-        real = joined(matrix_product(a_columns, a_rows, symmetric=True))
-        imag = [0] * size**2
-    return Array(real, imag, vectors.denominator**2)
-
-
-# ======================================================================================================
-# 5. Parties and words ("Parties and partitions", and the factors of "measured")
+# 6. Parties and words ("Parties and partitions", Lemma 21)
 # ======================================================================================================
 
 # A partition is held as its layout. For each group, the layout lists what each of the group's basis
@@ -698,7 +959,406 @@ def sparse_inner(entries: list[Entry], matrix: Array) -> int:
 
 
 # ======================================================================================================
-# 6. Mixtures and the ball rule ("Mixtures", Lemmas 1, 2 and 16)
+# 7. What a rule is given
+# ======================================================================================================
+
+Mapper = Callable[[Any, Any], Iterable[Any]]  # like the built-in `map`
+
+
+class Envelope(NamedTuple):
+    """What every question is checked with, whether or not its problem has a matrix."""
+
+    version: int
+    mapper: Mapper
+    meter: Meter
+    rules: dict[str, BoundRule]  # by the kind of proof
+
+
+class Setting(NamedTuple):
+    """What a rule about matrices may need to know, besides its own part of the certificate."""
+
+    version: int
+    dims: list[int]
+    layouts: list[Layout]  # one for each partition
+    rank: int  # the Schmidt rank that counts as a product, which is 1 unless the kind is "schmidt"
+    radius: Fraction
+    mapper: Mapper
+    meter: Meter
+    rules: dict[str, BoundRule]
+
+    @property
+    def size(self) -> int:
+        return prod(self.dims)
+
+
+class BoundRule(NamedTuple):
+    """A way to show that <x|A|x> <= b on the unit product vectors of one partition."""
+
+    version: int  # the first version of the format that has it
+    read: Callable[[Any, Array, Fraction, Layout, Setting], Any]  # (JSON, A, b, layout, setting)
+    check: Callable[[Any, Array, Fraction, Layout, Setting], None]  # (what was read, A, b, layout, setting)
+    for_products: bool = True
+    for_schmidt: bool = False  # whether it bounds the vectors of a Schmidt rank above 1
+
+
+# ======================================================================================================
+# 8. Logarithms (Lemma 20)
+# ======================================================================================================
+
+LOG_UNIT = 2**120
+LOG_TERMS = 40
+LOG_ERROR = 400  # in units of 1/LOG_UNIT
+
+
+def log_of_mantissa(m: Fraction) -> int:
+    """Return LOG_UNIT * log m to within LOG_ERROR, for 1 <= m <= 2, as 2 (z + z^3/3 + z^5/5 + ...)."""
+    z = (m.numerator - m.denominator) * LOG_UNIT // (m.numerator + m.denominator)
+    power, total = z, 0
+    for term in range(LOG_TERMS):
+        total += power // (2 * term + 1)
+        power = power * z * z // LOG_UNIT**2
+    return 2 * total
+
+
+LOG_OF_TWO = log_of_mantissa(Fraction(2))
+
+
+def log_bounds(x: Fraction) -> tuple[Fraction, Fraction]:
+    """Return a lower and an upper bound on the natural logarithm of a positive x."""
+    exponent = x.numerator.bit_length() - x.denominator.bit_length()
+    if x < Fraction(2) ** exponent:
+        exponent -= 1
+    estimate = exponent * LOG_OF_TWO + log_of_mantissa(x / Fraction(2) ** exponent)
+    error = (abs(exponent) + 1) * LOG_ERROR
+    return Fraction(estimate - error, LOG_UNIT), Fraction(estimate + error, LOG_UNIT)
+
+
+def log_below(x: Fraction) -> Fraction:
+    return log_bounds(x)[0]
+
+
+def log_above(x: Fraction) -> Fraction:
+    return log_bounds(x)[1]
+
+
+def log_tail_bounds(g: Fraction, freedom: int) -> tuple[Fraction, Fraction]:
+    """Bound the logarithm of T(g), which is exp(K - g) * (g/K)^K if g > K, and otherwise 1."""
+    if g <= freedom:
+        return Fraction(0), Fraction(0)
+    below, above = log_bounds(g / freedom)
+    return freedom - g + freedom * below, freedom - g + freedom * above
+
+
+# ======================================================================================================
+# 9. Intervals ("Enclosures", Lemma 28)
+# ======================================================================================================
+
+ROUNDING_UNIT = 2**128  # an end whose denominator exceeds its square is rounded outward to this
+LARGEST_VALUE = 2**256
+LARGEST_ARGUMENT = 64  # of exp, sin and cos
+SERIES_UNIT = 2**256
+
+
+class NotEnclosed(InvalidCertificate):
+    """A function's argument may leave its domain."""
+
+
+class Interval(NamedTuple):
+    low: Fraction
+    high: Fraction
+
+
+def point(value: Fraction | int) -> Interval:
+    return Interval(Fraction(value), Fraction(value))
+
+
+ZERO = point(0)
+
+
+def in_domain(condition: bool, fault: str) -> None:
+    if not condition:
+        raise NotEnclosed(f"a cell's formulas may have {fault}")
+
+
+def outward(low: Fraction, high: Fraction) -> Interval:
+    if low.denominator > ROUNDING_UNIT**2:
+        low = Fraction(low.numerator * ROUNDING_UNIT // low.denominator, ROUNDING_UNIT)
+    if high.denominator > ROUNDING_UNIT**2:
+        high = Fraction(-(-high.numerator * ROUNDING_UNIT // high.denominator), ROUNDING_UNIT)
+    in_domain(-low < LARGEST_VALUE > high, "a value of 2^256 or more")
+    return Interval(low, high)
+
+
+def around(centre: Fraction, error: Fraction) -> Interval:
+    return outward(centre - error, centre + error)
+
+
+def interval_sum(x: Interval, y: Interval) -> Interval:
+    if x is ZERO or y is ZERO:
+        return y if x is ZERO else x
+    return outward(x.low + y.low, x.high + y.high)
+
+
+def interval_product(x: Interval, y: Interval) -> Interval:
+    if x is ZERO or y is ZERO:
+        return ZERO
+    ends = [a * b for a in x for b in y]
+    return outward(min(ends), max(ends))
+
+
+def scaled(factor: int, x: Interval) -> Interval:
+    return interval_product(point(factor), x)
+
+
+def interval_power(x: Interval, exponent: int) -> Interval:
+    ends = [x.low**exponent, x.high**exponent]
+    if exponent > 0 and x.low < 0 < x.high:
+        ends.append(Fraction(0))
+    return outward(min(ends), max(ends))
+
+
+def reciprocal(x: Interval) -> Interval:
+    in_domain(x.low > 0 or x.high < 0, "a pole")
+    return outward(1 / x.high, 1 / x.low)
+
+
+def root_below(x: Fraction) -> Fraction:
+    """Below the square root by less than 1/ROUNDING_UNIT, or equal to it."""
+    return Fraction(isqrt(x.numerator * ROUNDING_UNIT**2 // x.denominator), ROUNDING_UNIT)
+
+
+def root_above(x: Fraction) -> Fraction:
+    return root_below(x) + Fraction(1, ROUNDING_UNIT)
+
+
+def interval_root(x: Interval) -> Interval:
+    in_domain(x.low >= 0, "a negative root")
+    return Interval(root_below(x.low), root_above(x.high))
+
+
+def interval_log(x: Interval) -> Interval:
+    in_domain(x.low > 0, "the logarithm of a number that is not positive")
+    return Interval(log_below(x.low), log_above(x.high))
+
+
+def series(x: Fraction, signs: Sequence[int]) -> Interval:
+    """Enclose the sum of signs[n % 4] * x^n / n!, for signs from -1 to 1."""
+    in_domain(abs(x) <= LARGEST_ARGUMENT, "exp, sin or cos of a number above 64")
+    size = abs(x.numerator) * SERIES_UNIT // x.denominator
+    term, total, n = SERIES_UNIT, 0, 0
+    while term:
+        total += signs[n % 4] * (-term if x < 0 and n % 2 else term)
+        n += 1
+        term = term * size // (n * SERIES_UNIT)
+    return around(Fraction(total, SERIES_UNIT), Fraction(1, ROUNDING_UNIT))
+
+
+def interval_exp(x: Interval) -> Interval:
+    return Interval(series(x.low, [1, 1, 1, 1]).low, series(x.high, [1, 1, 1, 1]).high)
+
+
+def wave(x: Interval, signs: Sequence[int]) -> Interval:
+    """The sine or the cosine. It moves by no more than its argument, and stays within -1 and 1."""
+    middle, half_width = series((x.low + x.high) / 2, signs), (x.high - x.low) / 2
+    return outward(max(middle.low - half_width, Fraction(-1)), min(middle.high + half_width, Fraction(1)))
+
+
+def interval_sin(x: Interval) -> Interval:
+    return wave(x, [0, 1, 0, -1])
+
+
+def interval_cos(x: Interval) -> Interval:
+    return wave(x, [1, 0, -1, 0])
+
+
+FUNCTIONS = {
+    "sqrt": interval_root,
+    "exp": interval_exp,
+    "log": interval_log,
+    "sin": interval_sin,
+    "cos": interval_cos,
+}
+
+
+def derivatives(name: str, x: Interval, value: Interval, n: int) -> tuple[Interval, Interval]:
+    """Enclose f' and f'' on x, given an enclosure of f there."""
+    if name == "^":
+        return scaled(n, interval_power(x, n - 1)), scaled(n * (n - 1), interval_power(x, n - 2))
+    if name == "reciprocal":
+        return scaled(-1, interval_power(value, 2)), scaled(2, interval_power(value, 3))
+    if name == "sqrt":
+        first = reciprocal(scaled(2, value))
+        return first, scaled(-2, interval_power(first, 3))
+    if name == "log":
+        return reciprocal(x), scaled(-1, interval_power(reciprocal(x), 2))
+    if name == "exp":
+        return value, value
+    if name == "sin":
+        return interval_cos(x), scaled(-1, value)
+    return scaled(-1, interval_sin(x)), scaled(-1, value)
+
+
+# ======================================================================================================
+# 10. Formulas ("Formulas", Lemma 28)
+# ======================================================================================================
+
+PI_BELOW = Fraction("3.14159265358979323846264338327950288419716939937510")  # by less than 1e-50
+
+NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,31}")
+
+NUMERAL = re.compile(r"[0-9]+(?:\.[0-9]+)?")
+
+TOKEN = re.compile(f"{NUMERAL.pattern}|{NAME.pattern}|.", re.DOTALL)
+
+
+Step = tuple[Any, ...]  # an operation, then its number, or the places of its operands among the steps
+
+
+class Jet(NamedTuple):
+    """Enclosures of a function and, unless None, of its first two derivatives along one direction."""
+
+    value: Interval
+    slopes: tuple[Interval, Interval] | None = (ZERO, ZERO)
+
+
+def jet_sum(f: Jet, g: Jet) -> Jet:
+    value = interval_sum(f.value, g.value)
+    if f.slopes is None or g.slopes is None:
+        return Jet(value, None)
+    return Jet(value, (interval_sum(f.slopes[0], g.slopes[0]), interval_sum(f.slopes[1], g.slopes[1])))
+
+
+def jet_product(f: Jet, g: Jet) -> Jet:
+    """(fg)' = f'g + fg', and (fg)'' = f''g + fg'' + 2f'g'."""
+    value = interval_product(f.value, g.value)
+    if f.slopes is None or g.slopes is None:
+        return Jet(value, None)
+    first, second = (
+        interval_sum(interval_product(df, g.value), interval_product(f.value, dg))
+        for df, dg in zip(f.slopes, g.slopes)
+    )
+    across = interval_product(f.slopes[0], g.slopes[0])
+    return Jet(value, (first, interval_sum(second, interval_sum(across, across))))
+
+
+def jet_function(name: str, g: Jet, n: int = 0) -> Jet:
+    """f(g)' = f'(g) g', and f(g)'' = f''(g) g'^2 + f'(g) g''."""
+    x = g.value
+    value = (
+        interval_power(x, n) if name == "^" else reciprocal(x) if name == "reciprocal" else FUNCTIONS[name](x)
+    )
+    if g.slopes is None or g.slopes == (ZERO, ZERO):
+        return Jet(value, g.slopes)
+    dg, ddg = g.slopes
+    try:
+        df, ddf = derivatives(name, x, value, n)
+        second = interval_sum(interval_product(ddf, interval_power(dg, 2)), interval_product(df, ddg))
+        return Jet(value, (interval_product(df, dg), second))
+    except NotEnclosed:
+        return Jet(value, None)
+
+
+class Program:
+    """All the formulas of a family, as steps that may use the earlier ones. The first are the parameters."""
+
+    def __init__(self, names: list[str]) -> None:
+        self.names = names
+        self.steps: list[Step] = [("parameter", name) for name in names]
+        self.places: dict[Step, int] = {}
+
+    def step(self, *step: Any) -> int:
+        if step not in self.places:
+            require(len(self.steps) < MAX_STEPS, "the formulas have more than 2^15 operations")
+            self.places[step] = len(self.steps)
+            self.steps.append(step)
+        return self.places[step]
+
+    def constant(self, value: Fraction | int) -> int:
+        return self.step("number", Fraction(value))
+
+    def times(self, left: int, right: int) -> int:
+        return self.step("^", left, 2) if left == right else self.step("*", left, right)
+
+    def minus(self, left: int, right: int) -> int:
+        return self.step("+", left, self.step("*", self.constant(-1), right))
+
+    def read(self, formula: Any) -> int:
+        """Return the place of the formula's value."""
+        require(type(formula) is str and len(formula) <= MAX_CHARACTERS, "a formula must be a short string")
+        tokens = ["", *reversed(TOKEN.findall(formula))]  # the next one is the last
+        place = self.read_sum(tokens, 0)
+        require(tokens == [""], f"the formula {quote(formula)} goes on after its end")
+        return place
+
+    def read_sum(self, tokens: list[str], depth: int) -> int:
+        require(depth <= MAX_FORMULA_NESTING, "a formula is nested more than 32 deep")
+        total = self.constant(0) if tokens[-1] == "-" else self.read_product(tokens, depth)
+        while tokens[-1] in ("+", "-"):
+            sign, term = tokens.pop(), self.read_product(tokens, depth)
+            total = self.step("+", total, term) if sign == "+" else self.minus(total, term)
+        return total
+
+    def read_product(self, tokens: list[str], depth: int) -> int:
+        total = self.read_power(tokens, depth)
+        while tokens[-1] in ("*", "/"):
+            sign, factor = tokens.pop(), self.read_power(tokens, depth)
+            total = self.step("*", total, factor if sign == "*" else self.step("reciprocal", factor))
+        return total
+
+    def read_power(self, tokens: list[str], depth: int) -> int:
+        base = self.read_atom(tokens, depth)
+        if tokens[-1] != "^":
+            return base
+        tokens.pop()
+        exponent = tokens.pop()
+        require(exponent in map(str, range(2, MAX_EXPONENT + 1)), "an exponent must be from 2 to 64")
+        return self.step("^", base, int(exponent))
+
+    def read_atom(self, tokens: list[str], depth: int) -> int:
+        token = tokens.pop()
+        if token in self.names:
+            return self.names.index(token)
+        if token == "pi":
+            return self.step("pi")
+        if NUMERAL.fullmatch(token):
+            return self.constant(Fraction(token))
+        opened = token == "(" or (token in FUNCTIONS and tokens.pop() == "(")
+        require(opened, f"a formula has the unexpected {quote(token)}")
+        inner = self.read_sum(tokens, depth + 1)
+        require(tokens.pop() == ")", "a formula lacks a closing bracket")
+        return inner if token == "(" else self.step(token, inner)
+
+    def jets(self, box: list[Interval], direction: Sequence[int]) -> list[Jet]:
+        """Enclose every step over the box."""
+        jets = [Jet(side, (point(slope) if slope else ZERO, ZERO)) for side, slope in zip(box, direction)]
+        for name, *operands in self.steps[len(jets) :]:
+            if name == "number":
+                jets.append(Jet(outward(operands[0], operands[0]) if operands[0] else ZERO))
+            elif name == "pi":
+                jets.append(Jet(around(PI_BELOW, Fraction(1, 10**50))))
+            elif name == "+":
+                jets.append(jet_sum(jets[operands[0]], jets[operands[1]]))
+            elif name == "*":
+                jets.append(jet_product(jets[operands[0]], jets[operands[1]]))
+            else:
+                jets.append(jet_function(name, jets[operands[0]], *operands[1:]))
+        return jets
+
+
+def program_time(program: Program) -> int:
+    """For one pass of `jets`. A number has at most 512 bits, but a power is longer for a moment."""
+    time = 0
+    for name, *operands in program.steps:
+        if name == "^":
+            bits = 512 * operands[1]
+            time += STEP_INTERVAL_TIME + 4 * multiplication_time(bits, bits)
+        else:
+            time += STEP_INTERVAL_TIME * (1 if name in ("+", "*", "number", "pi", "parameter") else 8)
+    return time
+
+
+# ======================================================================================================
+# 11. Mixtures and the ball rule ("Mixtures", Lemmas 1, 2 and 16)
 # ======================================================================================================
 
 TERMS_AT_ONCE = 512  # bounds the memory of a long mixture
@@ -852,9 +1512,89 @@ def within_ball(mixture: Mixture, matrix: Array, target: Array, radius: Fraction
     return s >= 0 and s**2 >= 4 * n * radius**2
 
 
+def term_bits(mixture: Mixture) -> tuple[int, int]:
+    """Enough for an entry of a product vector, and for a weight over the common denominator."""
+    vector_bits = weight_bits = 0
+    for weight, kets, _, products in mixture.terms:
+        vector_bits = max(vector_bits, sum(ket.bits + 1 for ket in kets) + products // 2)
+        weight_bits = max(weight_bits, weight.numerator.bit_length() - weight.denominator.bit_length())
+    return vector_bits, weight_bits + mixture.denominator.bit_length()
+
+
+def state_bits(mixture: Mixture) -> int:
+    vector_bits, weight_bits = term_bits(mixture)
+    return 2 * vector_bits + weight_bits + fraction_bits(mixture.identity)
+
+
+def mixture_cost(mixture: Mixture) -> Cost:
+    vector_bits, weight_bits = term_bits(mixture)
+    terms, size = len(mixture.terms), sum(map(len, mixture.sectors))
+    at_once = min(terms, TERMS_AT_ONCE)
+    vectors = entrywise_cost(at_once * size, vector_bits, vector_bits + weight_bits)
+    steps = [Cost(vectors.time // 2, vectors.memory // COPIES)]  # one pass, and one copy
+    steps += [gram_cost(at_once, len(sector), vector_bits, weight_bits) for sector in mixture.sectors]
+    chunk = in_turn(*steps)
+    weighing = terms * (CALL_TIME + 2 * multiplication_time(weight_bits, weight_bits // 2))
+    return Cost(weighing + chunk.time * terms // max(at_once, 1), chunk.memory)
+
+
+def filled_by(mixture: Mixture) -> int:
+    """How many entries the terms make non-zero, at most."""
+    return sum(prod(map(filled, term.kets)) ** 2 for term in mixture.terms)
+
+
 # ======================================================================================================
-# 7. Boxes: the trees ("Boxes", Lemma 3)
+# 12. Witnesses ("Bound proofs", Lemma 1)
 # ======================================================================================================
+
+
+class BoundProof(NamedTuple):
+    rule: BoundRule
+    content: Any
+
+
+class Witness(NamedTuple):
+    operator: Array  # A
+    bound: Fraction  # b
+    proofs: list[BoundProof]  # one for each partition
+
+
+def read_bound_proof(value: Any, a: Array, b: Fraction, layout: Layout, setting: Setting) -> BoundProof:
+    kind = choice(value, "a proof", "kind", setting.rules)
+    rule = setting.rules[kind]
+    require(setting.version >= rule.version, f"a proof of kind {kind!r} needs version {rule.version}")
+    applies = rule.for_products if setting.rank == 1 else rule.for_schmidt
+    require(applies, f"a proof of kind {kind!r} does not apply to a Schmidt rank of {setting.rank}")
+    return BoundProof(rule, rule.read(value, a, b, layout, setting))
+
+
+def check_bound_proof(proof: BoundProof, a: Array, b: Fraction, layout: Layout, setting: Setting) -> None:
+    proof.rule.check(proof.content, a, b, layout, setting)
+
+
+def read_witness(value: dict[str, Any], a: Array, setting: Setting) -> Witness:
+    """Read the keys `bound` and `proofs`. The question says what A is, and which other keys there are."""
+    b = number(value["bound"], "the witness's bound")
+    listed = items(value["proofs"], "proofs (one a partition)", len(setting.layouts))
+    proofs = [
+        read_bound_proof(proof, a, b, layout, setting) for proof, layout in zip(listed, setting.layouts)
+    ]
+    return Witness(a, b, proofs)
+
+
+def proved_bound(witness: Witness, setting: Setting) -> Fraction:
+    """Return b, once tr(A sigma) <= b is shown on the separable set."""
+    for proof, layout in zip(witness.proofs, setting.layouts):
+        check_bound_proof(proof, witness.operator, witness.bound, layout, setting)
+    return witness.bound
+
+
+# ======================================================================================================
+# 13. Boxes: the trees ("Boxes", Lemma 3)
+# ======================================================================================================
+
+BATCH_TIME = SECOND // 20  # of leaves for a worker, which is far more than it takes to send them
+
 
 Chart = tuple[int, ...]  # for each branched group, the coordinate that is fixed to 1
 Box = tuple[tuple[int, int], ...]  # for each axis, (c, k) is the interval [c - 1, c + 1] / 2^k
@@ -869,23 +1609,6 @@ class Boxes(NamedTuple):
     order: list[int]
     trees: list[str]
     leaves: int
-
-
-def read_boxes(value: Any, a: Array, b: Fraction, layout: Layout, setting: Setting) -> Boxes:
-    fields(value, "a boxes proof", ["kind", "order", "trees"])
-    order = read_order(value["order"], layout)
-    sizes = [len(layout[group]) for group in order]
-    require(matrices_a_leaf(sizes) <= MAX_TEST_MATRICES, "a leaf has more than 2^20 test matrices")
-    proof = read_trees(value["trees"], order, prod(sizes[:-1]))
-    setting.meter.charge(boxes_cost(proof.leaves, sizes, gap_bits(a, b)))
-    return proof
-
-
-def read_order(value: Any, layout: Layout) -> list[int]:
-    groups = len(layout)
-    order = [index(group, "a group", 0, groups - 1) for group in items(value, "order", groups)]
-    require(len(set(order)) == groups, "order must be a permutation of the groups")
-    return order
 
 
 def read_trees(value: Any, order: list[int], charts: int) -> Boxes:
@@ -904,18 +1627,6 @@ def matrices_a_leaf(sizes: list[int]) -> int:
     lead, *others, _ = sizes
     controls = [2 ** axes_of(lead)] + [3 ** axes_of(size) for size in others]
     return int(prod(controls))
-
-
-def check_boxes(proof: Boxes, a: Array, b: Fraction, layout: Layout, setting: Setting) -> None:
-    """Require that every tree is complete, and that each of its leaves is outside or positive."""
-    ordered = [layout[group] for group in proof.order]
-    sizes = [len(places) for places in ordered]
-    tensor = real_tensor(gap_operator(a, b), ordered)
-    bits = gap_bits(a, b)
-    charts = product(*(range(size) for size in sizes[:-1]))
-    axes = sum(axes_of(size) for size in sizes[:-1])
-    test = partial(positive, tensor, sizes)
-    check_trees(proof, charts, axes, test, (leaf_time(sizes, bits), elimination_time(sizes, bits)), setting)
 
 
 def check_trees(
@@ -977,10 +1688,18 @@ def check_batch(batch: Batch) -> tuple[int, int, str]:
     return len(leaves), sum(tally), ""
 
 
+def outside(box: Box) -> bool:
+    """Whether some coordinate has modulus above 1 on its whole rectangle."""
+    # On each axis, the least absolute value, in units of 2^-MAX_HALVINGS.
+    nearest = [(abs(c) - 1) << (MAX_HALVINGS - k) if c else 0 for c, k in box]
+    one = 1 << MAX_HALVINGS
+    return any(x * x + y * y > one * one for x, y in zip(nearest[0::2], nearest[1::2]))
+
+
 # ======================================================================================================
-# 8. Boxes: the test of a leaf ("Leaves", Lemma 3)
+# 14. Boxes: the test matrices of a leaf ("Leaves", Lemma 3)
 # ======================================================================================================
-#
+
 # The *real form* of a Hermitian matrix lists, row by row, the real part of the entry (j, k) where j <= k
 # and its imaginary part where j > k. These are the matrix's coefficients on the factors Pj, Xj_k and Yk_j.
 #
@@ -1022,35 +1741,6 @@ def real_basis(size: int) -> list[Factor]:
         else:
             basis.append(("Y", k, j))
     return basis
-
-
-def outside(box: Box) -> bool:
-    """Whether some coordinate has modulus above 1 on its whole rectangle."""
-    # On each axis, the least absolute value, in units of 2^-MAX_HALVINGS.
-    nearest = [(abs(c) - 1) << (MAX_HALVINGS - k) if c else 0 for c, k in box]
-    one = 1 << MAX_HALVINGS
-    return any(x * x + y * y > one * one for x, y in zip(nearest[0::2], nearest[1::2]))
-
-
-def positive(
-    tensor: list[int], sizes: list[int], chart: Sequence[int], box: Box, tally: list[int] | None = None
-) -> bool:
-    """Whether every test matrix of a leaf is positive definite. `tally` counts those eliminated."""
-    free = sizes[-1]
-    axes = axes_of(sizes[0])
-    slices = columns_of(tensor, sizes[0] ** 2)
-    centre, edges = lead_images(slices, chart[0], box[:axes])
-    chunks = doubtful_vertices(centre, edges, free) if uses_cone_rule(sizes) else all_vertices(centre, edges)
-    for size, pick in zip(sizes[1:], chart[1:]):
-        group_box = box[axes : axes + axes_of(size)]
-        chunks = other_images(chunks, size, pick, group_box)
-        axes += axes_of(size)
-    for chunk in chunks:
-        if tally is not None:
-            tally.append(len(chunk) // free**2)
-        if not all_definite(columns_of(chunk, free**2), free):
-            return False
-    return True
 
 
 def centre_and_half_widths(pick: int, box: Box) -> tuple[list[int], dict[int, int]]:
@@ -1212,10 +1902,24 @@ def all_definite(entries: list[list[int]], size: int) -> bool:
     return True
 
 
+def leaf_bits(sizes: list[int], w_bits: int) -> int:
+    return w_bits + 2 * TYPICAL_HALVINGS * (len(sizes) - 1)
+
+
+def elimination_time(sizes: list[int], w_bits: int) -> int:
+    """For one test matrix in `all_definite`. Its numbers grow with each row that is eliminated."""
+    free, time = sizes[-1], 0
+    for left in range(1, free):
+        bits = (free - left) * leaf_bits(sizes, w_bits)
+        operations = 3 if left <= 2 else 5  # with a division
+        time += left**2 * operations * multiplication_time(bits, bits)
+    return time
+
+
 # ======================================================================================================
-# 9. Boxes: the cone rule (Lemma 13)
+# 15. Boxes: the cone rule (Lemma 13)
 # ======================================================================================================
-#
+
 # With two groups, the test matrices are T0 +- T1 +- T2 ..., and the list T0, T1, ... is called a pencil.
 # The cone rule shows most of them definite with a few additions each. The rest are eliminated as before.
 # Here a ket is the list of its real parts, then its imaginary parts.
@@ -1307,7 +2011,7 @@ def transformed(
 ) -> tuple[list[tuple[int, ...]], list[tuple[int, ...]]]:
     """Return G[j, k] = <r_j|T|r_k> for each T: the diagonals, and both parts of the entries with j < k.
 
-    G is linear in T, so the whole pencil goes through at once, with each entry packed (section 4).
+    G is linear in T, so the whole pencil goes through at once, with each entry packed (products.py).
     """
     largest_entry = max(largest(form) for form in pencil)
     largest_ket_sum = max(sum(map(abs, ket)) for ket in kets)
@@ -1347,9 +2051,104 @@ def nearly_orthonormal(form: list[int], size: int) -> list[list[int]]:
 
 
 # ======================================================================================================
-# 10. Squares ("Squares", Lemma 4)
+# 16. Boxes ("Boxes", Lemma 3)
 # ======================================================================================================
-#
+
+
+def read_boxes(value: Any, a: Array, b: Fraction, layout: Layout, setting: Setting) -> Boxes:
+    fields(value, "a boxes proof", ["kind", "order", "trees"])
+    order = read_order(value["order"], layout)
+    sizes = [len(layout[group]) for group in order]
+    require(matrices_a_leaf(sizes) <= MAX_TEST_MATRICES, "a leaf has more than 2^20 test matrices")
+    proof = read_trees(value["trees"], order, prod(sizes[:-1]))
+    setting.meter.charge(boxes_cost(proof.leaves, sizes, gap_bits(a, b)))
+    return proof
+
+
+def read_order(value: Any, layout: Layout) -> list[int]:
+    groups = len(layout)
+    order = [index(group, "a group", 0, groups - 1) for group in items(value, "order", groups)]
+    require(len(set(order)) == groups, "order must be a permutation of the groups")
+    return order
+
+
+def check_boxes(proof: Boxes, a: Array, b: Fraction, layout: Layout, setting: Setting) -> None:
+    """Require that every tree is complete, and that each of its leaves is outside or positive."""
+    ordered = [layout[group] for group in proof.order]
+    sizes = [len(places) for places in ordered]
+    tensor = real_tensor(gap_operator(a, b), ordered)
+    bits = gap_bits(a, b)
+    charts = product(*(range(size) for size in sizes[:-1]))
+    axes = sum(axes_of(size) for size in sizes[:-1])
+    test = partial(positive, tensor, sizes)
+    check_trees(proof, charts, axes, test, (leaf_time(sizes, bits), elimination_time(sizes, bits)), setting)
+
+
+def positive(
+    tensor: list[int], sizes: list[int], chart: Sequence[int], box: Box, tally: list[int] | None = None
+) -> bool:
+    """Whether every test matrix of a leaf is positive definite. `tally` counts those eliminated."""
+    free = sizes[-1]
+    axes = axes_of(sizes[0])
+    slices = columns_of(tensor, sizes[0] ** 2)
+    centre, edges = lead_images(slices, chart[0], box[:axes])
+    chunks = doubtful_vertices(centre, edges, free) if uses_cone_rule(sizes) else all_vertices(centre, edges)
+    for size, pick in zip(sizes[1:], chart[1:]):
+        group_box = box[axes : axes + axes_of(size)]
+        chunks = other_images(chunks, size, pick, group_box)
+        axes += axes_of(size)
+    for chunk in chunks:
+        if tally is not None:
+            tally.append(len(chunk) // free**2)
+        if not all_definite(columns_of(chunk, free**2), free):
+            return False
+    return True
+
+
+def leaf_time(sizes: list[int], w_bits: int) -> int:
+    lead, *others, free = sizes
+    bits = leaf_bits(sizes, w_bits)
+    scaling = multiplication_time(bits, 2 * TYPICAL_HALVINGS)
+    image = prod(sizes[1:]) ** 2  # numbers in the image of one control
+    matrices: int = 2 ** axes_of(lead)
+    time = len(sizes) * CALL_TIME + free**3 * MICROSECOND // 2
+    time += (5 * lead**2 * image + 4 * lead**3) * scaling
+    if uses_cone_rule(sizes):
+        pencil, wide_bits = axes_of(lead) + 1, bits + 2 * KET_BITS
+        time += 20 * free**3 * multiplication_time(bits, bits)
+        time += (pencil * free) ** 2 * multiplication_time(wide_bits, wide_bits)
+        time += 4 * matrices * multiplication_time(2 * wide_bits, 0)
+        matrices //= DOUBTFUL_SHARE
+        time += matrices * pencil * image * scaling
+    else:
+        time += matrices * image * scaling
+    for size in others:
+        image //= size**2
+        matrices *= 3 ** axes_of(size)
+        time += size * matrices * image * scaling + 3 ** axes_of(size) * size**2 * TABLE_TIME
+    return time + matrices * elimination_time(sizes, w_bits)
+
+
+def boxes_cost(leaves: int, sizes: list[int], w_bits: int) -> Cost:
+    lead, *others, free = sizes
+    bits = leaf_bits(sizes, w_bits)
+    tensor = entrywise_cost(prod(sizes) ** 2, w_bits, 0)
+    time = 2 ** len(sizes) * tensor.time + leaves * leaf_time(sizes, w_bits)
+    chunk = min(CHUNK, matrices_a_leaf(sizes) * free**2) + prod(sizes[1:]) ** 2
+    memory = tensor.memory + (axes_of(lead) + REMEMBERED_STEPS) * chunk * number_bytes(bits)
+    memory += chunk * number_bytes(2 * free * bits)
+    if uses_cone_rule(sizes):
+        memory += 3 * 2 ** axes_of(lead) * number_bytes(2 * bits + 4 * KET_BITS)
+    for size in others:
+        remembered = min(leaves, REMEMBERED_BOXES) + 2
+        memory += remembered * 3 ** axes_of(size) * size**2 * NUMBER_BYTES
+    return Cost(time, memory)
+
+
+# ======================================================================================================
+# 17. Squares ("Squares", Lemma 4)
+# ======================================================================================================
+
 # A product of coordinates is held as its *code*, a number whose digits are the exponents. The digits of
 # a group of degree k are in base k + 1. No exponent here exceeds k, so no digit carries: multiplying
 # adds the codes, and different products have different codes.
@@ -1470,8 +2269,39 @@ def add_terms(part: Coefficients, scale: int, matrix: list[int], monomials: list
                 part[barred_i + plain_j][plain_i + barred_j] += scale * entry
 
 
+def block_cost(block: Block, denominator: int, w_bits: int) -> Cost:
+    size, factor = len(block.monomials), block.factor
+    real = not any(factor.imag)
+    squaring = gram_cost(len(factor.real) // size, size, factor.bits, real=real)
+    scale_bits = w_bits + 2 * (denominator.bit_length() - factor.denominator.bit_length())
+    adding = size**2 * (1 if real else 2) * (TABLE_TIME + multiplication_time(2 * factor.bits, scale_bits))
+    scaling = 2 * multiplication_time(scale_bits, scale_bits + factor.denominator.bit_length())
+    return Cost(squaring.time + adding + scaling, squaring.memory)
+
+
+def expansion_cost(proof: Squares, sizes: list[int], w_bits: int) -> Cost:
+    """For the part of the residual that comes from W."""
+    terms = prod(size ** (degree + 1) for size, degree in zip(sizes, proof.degrees))
+    adding = 2 * terms * (TABLE_TIME + multiplication_time(w_bits, 2 * proof.denominator.bit_length()))
+    return in_turn(entrywise_cost(prod(sizes) ** 2, w_bits, w_bits), Cost(adding, 0))
+
+
+def squares_cost(proof: Squares, sizes: list[int], w_bits: int) -> Cost:
+    blocks = [block_cost(block, proof.denominator, w_bits) for block in proof.blocks]
+    steps = in_turn(expansion_cost(proof, sizes, w_bits), *blocks)
+    rows = 1  # of the residual: for each group, the ways to choose k coordinates with repeats
+    for size, degree in zip(sizes, proof.degrees):
+        rows *= prod(range(size, size + degree)) // prod(range(1, degree + 1))
+    terms = prod(size ** (degree + 1) for size, degree in zip(sizes, proof.degrees))
+    terms += sum(len(block.monomials) ** 2 for block in proof.blocks)
+    factor_bits = max((block.factor.bits for block in proof.blocks), default=0)
+    bits = w_bits + 2 * (proof.denominator.bit_length() + factor_bits)
+    residual = 2 * min(rows**2, terms) * (TABLE_BYTES + number_bytes(bits))
+    return Cost(steps.time, steps.memory + residual)
+
+
 # ======================================================================================================
-# 11. Realignment ("Realignment", Lemma 14)
+# 18. Realignment ("Realignment", Lemma 14)
 # ======================================================================================================
 
 
@@ -1517,8 +2347,19 @@ def check_realignment(proof: Realignment, a: Array, b: Fraction, layout: Layout,
     setting.meter.advance(realignment_cost(proof, gap_bits(a, b)).time)
 
 
+def realignment_cost(proof: Realignment, w_bits: int) -> Cost:
+    rows, columns = len(proof.first) ** 2, len(proof.second) ** 2
+    r_bits, f_bits = w_bits + fraction_bits(proof.shift), array_bits(proof.factor)
+    return in_turn(
+        entrywise_cost(rows * columns, r_bits, r_bits),
+        gram_cost(rows, columns, r_bits),
+        gram_cost(len(proof.factor.real) // columns, columns, proof.factor.bits),
+        entrywise_cost(columns**2, 2 * r_bits, 2 * f_bits),
+    )
+
+
 # ======================================================================================================
-# 12. Filters ("Filters", Lemma 15)
+# 19. Filters ("Filters", Lemma 15)
 # ======================================================================================================
 
 
@@ -1541,7 +2382,7 @@ def read_filtered(value: Any, a: Array, b: Fraction, layout: Layout, setting: Se
         dims.append(len(matrix.real) // columns)
     operator = read_hermitian(value["operator"], "the filtered operator", prod(dims))
     bound = number(value["bound"], "the filtered bound")
-    inner_kind = choice(value["proof"], "a proof", "kind", BOUND_RULES)
+    inner_kind = choice(value["proof"], "a proof", "kind", setting.rules)
     require(inner_kind != "filtered", "a filtered proof may not hold another")
     inner_proof = read_bound_proof(value["proof"], operator, bound, all_apart(dims), setting)
     proof = Filtered(filters, dims, operator, bound, inner_proof)
@@ -1567,27 +2408,23 @@ def check_filtered(proof: Filtered, a: Array, b: Fraction, layout: Layout, setti
     check_bound_proof(proof.proof, proof.operator, proof.bound, all_apart(proof.dims), setting)
 
 
-def first_index_through(tensor: Array, matrix: Array, rows: int) -> Array:
-    """Return Y[rest, j] = sum of X[p, rest] * L[p, j] over p, for a matrix L with that many rows."""
-    columns = len(matrix.real) // rows
-    rest = len(tensor.real) // rows
-    x_rows = rows_of(tensor.real, rest) + rows_of(tensor.imag, rest)  # Re X above Im X
-    l_columns = list(zip(columns_of(matrix.real, columns), columns_of(matrix.imag, columns)))
-    for_real = [real + times(-1, imag) for real, imag in l_columns]  # Re L Re X - Im L Im X
-    for_imag = [imag + real for real, imag in l_columns]  # Im L Re X + Re L Im X
-    y_rows = matrix_product(for_real + for_imag, x_rows)  # Re Y above Im Y, with j as the row
-    real = joined(zip(*y_rows[:columns]))
-    imag = joined(zip(*y_rows[columns:]))
-    return Array(real, imag, tensor.denominator * matrix.denominator)
+def filtered_cost(proof: Filtered, layout: Layout, w_bits: int) -> Cost:
+    bits = gap_bits(proof.operator, proof.bound)
+    entries = len(proof.operator.real)
+    steps = [entrywise_cost(entries, bits, bits)]
+    for matrix, rows, places in 2 * list(zip(proof.filters, proof.dims, layout)):
+        rest = entries // rows
+        steps.append(product_cost(2 * len(places), 2 * rows, rest, matrix.bits, bits))
+        bits += array_bits(matrix) + rows.bit_length()
+        entries = rest * len(places)
+    return in_turn(*steps, entrywise_cost(entries, w_bits, bits), entrywise_cost(entries, w_bits, w_bits))
 
 
 # ======================================================================================================
-# 13. Schmidt number ("Proofs for a Schmidt number", Lemmas 22 to 24, and 29)
+# 20. Schmidt number: fidelity ("Fidelity", Lemma 22)
 # ======================================================================================================
-#
+
 # There are two groups, and k is `setting.rank`. `gram(F)` is the sum of |f><f| over the rows of F.
-
-# ---- Fidelity (Lemma 22) ----------------------------------------------------------------------------
 
 
 class Fidelity(NamedTuple):
@@ -1627,8 +2464,10 @@ def check_fidelity(proof: Fidelity, a: Array, b: Fraction, layout: Layout, setti
     require(diagonally_dominant(residual), "the residual of a fidelity proof is not diagonally dominant")
 
 
-# ---- Planes (Lemma 23) ------------------------------------------------------------------------------
-#
+# ======================================================================================================
+# 21. Schmidt number: planes ("Planes", Lemma 23)
+# ======================================================================================================
+
 # A chart lists the k rows of an m x k frame that are fixed to the identity.
 
 FEWEST_PLANE_CONE_AXES = 6  # these test matrices are large, so the cone rule pays sooner than for boxes
@@ -1704,8 +2543,32 @@ def frame_pencil(form: Array, m: int, frames: list[Array]) -> list[list[int]]:
     return pencil
 
 
-# ---- Squares with a projector or a wedge (Lemmas 24 and 29) -----------------------------------------
-#
+def plane_times(m: int, n: int, k: int, w_bits: int) -> tuple[int, int]:
+    """For a leaf, and for eliminating one test matrix."""
+    axes, size, bits = 2 * k * (m - k), k * n, leaf_bits([m, n], w_bits)
+    elimination = elimination_time([m, size], w_bits)
+    contraction = product_cost(2 * k, 2 * m, m * n * n, 2 * TYPICAL_HALVINGS, bits).time
+    time = (axes + 2) * (4 * CALL_TIME + contraction + size**2 * TABLE_TIME)
+    matrices = 2**axes
+    if axes >= FEWEST_PLANE_CONE_AXES:
+        time += (20 * size**3 + (axes * size) ** 2 + 8 * matrices) * multiplication_time(
+            bits, bits + KET_BITS
+        )
+        matrices = matrices // DOUBTFUL_SHARE + 2
+    return time + matrices * elimination + size**3 * MICROSECOND // 2, elimination
+
+
+def planes_cost(leaves: int, m: int, n: int, k: int, w_bits: int) -> Cost:
+    tensor, bits = entrywise_cost((m * n) ** 2, w_bits, 0), leaf_bits([m, n], w_bits)
+    vertices = 3 * 2 ** (2 * k * (m - k)) * number_bytes(2 * bits + 4 * KET_BITS)
+    memory = 2 * tensor.memory + vertices + (CHUNK + (k * n) ** 2) * number_bytes(2 * k * n * bits)
+    return Cost(tensor.time + leaves * plane_times(m, n, k, w_bits)[0], memory)
+
+
+# ======================================================================================================
+# 22. Schmidt number: squares with a projector or a wedge (Lemmas 24 and 29)
+# ======================================================================================================
+
 # These matrices act on the first group, the second, and a copy of the first, which varies fastest.
 
 
@@ -1791,12 +2654,6 @@ def wedge_terms(multiplier: Array, m: int, n: int, k: int) -> Array:
     return with_adjoint(Array(parts[0], parts[1], multiplier.denominator))
 
 
-def with_adjoint(matrix: Array) -> Array:
-    """Return L + L*."""
-    real, imag, size = matrix.real, matrix.imag, matrix.order
-    return Array(plus(real, transposed(real, size)), minus(imag, transposed(imag, size)), matrix.denominator)
-
-
 def copy_transposed(matrix: Array, m: int) -> Array:
     size = matrix.order
     basis = list(product(range(0, size, m), range(m)))
@@ -1818,82 +2675,17 @@ def times_identity(matrix: Array, m: int) -> Array:
 
 
 # ======================================================================================================
-# 14. Witnesses ("Bound proofs", Lemma 1)
+# 23. Questions ("Questions")
 # ======================================================================================================
 
+PARTY_NAMES = "ABCDEFGH"
 
-class BoundRule(NamedTuple):
-    """A way to show that <x|A|x> <= b on the unit product vectors of one partition."""
-
-    version: int  # the first version of the format that has it
-    read: Callable[[Any, Array, Fraction, Layout, Setting], Any]  # (JSON, A, b, layout, setting)
-    check: Callable[[Any, Array, Fraction, Layout, Setting], None]  # (what was read, A, b, layout, setting)
-    for_products: bool = True
-    for_schmidt: bool = False  # whether it bounds the vectors of a Schmidt rank above 1
-
-
-BOUND_RULES = {
-    "boxes": BoundRule(1, read_boxes, check_boxes),
-    "squares": BoundRule(1, read_squares, check_squares),
-    "realignment": BoundRule(2, read_realignment, check_realignment, for_schmidt=True),
-    "filtered": BoundRule(2, read_filtered, check_filtered),
-    "fidelity": BoundRule(2, read_fidelity, check_fidelity, for_products=False, for_schmidt=True),
-    "planes": BoundRule(2, read_planes, check_planes, for_products=False, for_schmidt=True),
-    "wedge": BoundRule(2, read_wedge, check_wedge, for_products=False, for_schmidt=True),
-    "projector": BoundRule(2, read_projector, check_projector, for_products=False, for_schmidt=True),
+ENTANGLED_BEYOND = {
+    "depth": "In a state that is not {S}, at least {more} parties are entangled together.",
+    "schmidt": "A state that is not {S} has a Schmidt number of at least {more}.",
 }
-
-
-class BoundProof(NamedTuple):
-    rule: BoundRule
-    content: Any
-
-
-class Witness(NamedTuple):
-    operator: Array  # A
-    bound: Fraction  # b
-    proofs: list[BoundProof]  # one for each partition
-
-
-def read_bound_proof(value: Any, a: Array, b: Fraction, layout: Layout, setting: Setting) -> BoundProof:
-    kind = choice(value, "a proof", "kind", BOUND_RULES)
-    rule = BOUND_RULES[kind]
-    require(setting.version >= rule.version, f"a proof of kind {kind!r} needs version {rule.version}")
-    applies = rule.for_products if setting.rank == 1 else rule.for_schmidt
-    require(applies, f"a proof of kind {kind!r} does not apply to a Schmidt rank of {setting.rank}")
-    return BoundProof(rule, rule.read(value, a, b, layout, setting))
-
-
-def check_bound_proof(proof: BoundProof, a: Array, b: Fraction, layout: Layout, setting: Setting) -> None:
-    proof.rule.check(proof.content, a, b, layout, setting)
-
-
-def read_witness(value: dict[str, Any], a: Array, setting: Setting) -> Witness:
-    """Read the keys `bound` and `proofs`. The question says what A is, and which other keys there are."""
-    b = number(value["bound"], "the witness's bound")
-    listed = items(value["proofs"], "proofs (one a partition)", len(setting.layouts))
-    proofs = [
-        read_bound_proof(proof, a, b, layout, setting) for proof, layout in zip(listed, setting.layouts)
-    ]
-    return Witness(a, b, proofs)
-
-
-def proved_bound(witness: Witness, setting: Setting) -> Fraction:
-    """Return b, once tr(A sigma) <= b is shown on the separable set."""
-    for proof, layout in zip(witness.proofs, setting.layouts):
-        check_bound_proof(proof, witness.operator, witness.bound, layout, setting)
-    return witness.bound
-
-
-# ======================================================================================================
-# 15. Questions ("Questions", Lemmas 5 to 9)
-# ======================================================================================================
-
-PHYSICAL_SLACK = Fraction(1, 10**8)
-PHYSICAL_SHARE = Fraction(1, 1000)  # of the gap
 SHARED_KEYS = ["question", "dims", "separability", "radius"]  # of every problem
 CLAIM_KEYS = {"bracketed": ["width"], "near-separable": ["delta"], "consistent": ["delta"]}
-WORD_FACTOR = re.compile(r"I|P(0|[1-9][0-9]{0,2})|[XYZ](0|[1-9][0-9]{0,2})_([1-9][0-9]{0,2})")
 
 
 class Claim(NamedTuple):
@@ -1925,24 +2717,144 @@ def read_claim(value: Any, kind: type[Question]) -> Claim:
 class Question:
     """A question reads its problem and proof when it is made, and applies its rules in `check`."""
 
-    verdicts: dict[str, str]  # what each means, besides "undecided"; {S} is the kind of separability
-    bracket: str  # what the bracket holds
+    verdicts: dict[str, str]  # what each means, besides "undecided"
     signed = False  # whether the bracket may reach below 0
-    may_be_channel = False  # whether the author may call its matrix the Choi state of a channel
 
     @staticmethod
     def claim_keys(verdict: str) -> list[str]:
         """Those besides the verdict and the bracket."""
         return CLAIM_KEYS.get(verdict, [])
 
-    def __init__(self, problem: Any, proof: Any, setting: Setting) -> None:
+    @classmethod
+    def setting_of(cls, problem: Any, envelope: Envelope) -> Any:
+        """Read the part of the problem that the question's rules share."""
         raise NotImplementedError
 
-    def check(self, claim: Claim, setting: Setting) -> None:
+    @classmethod
+    def is_a_choi_state(cls, problem: Any) -> bool:
+        """Whether the author may call the problem that of a channel."""
+        return False
+
+    def __init__(self, problem: Any, proof: Any, setting: Any) -> None:
         raise NotImplementedError
 
+    def check(self, claim: Claim, setting: Any) -> None:
+        raise NotImplementedError
 
-# ---- What several questions share -------------------------------------------------------------------
+    # The rest put into words a certificate that has passed.
+
+    @classmethod
+    def problem_in_words(cls, certificate: dict[str, Any]) -> list[str]:
+        raise NotImplementedError
+
+    @classmethod
+    def claim_in_words(cls, certificate: dict[str, Any]) -> list[str]:
+        raise NotImplementedError
+
+    @classmethod
+    def meaning(cls, certificate: dict[str, Any]) -> list[str]:
+        """The last line gives the verdict alone. This stands above it, if the word has several senses."""
+        return []
+
+    @classmethod
+    def matrices(cls, problem: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+        """Each matrix of the problem, with a title."""
+        return iter(())
+
+
+class MatrixQuestion(Question):
+    """A question about parties of a total dimension that matrices can hold."""
+
+    bracket: str  # what the bracket holds; here and in `verdicts`, {S} is the kind of separability
+    may_be_channel = False
+
+    @classmethod
+    def setting_of(cls, problem: Any, envelope: Envelope) -> Setting:
+        fields(problem, "the problem", SHARED_KEYS, optional=problem)  # the question knows the others
+        dims = read_dims(problem["dims"])
+        partitions = read_partitions(problem["separability"], len(dims), envelope.version)
+        layouts = [[offsets(dims, group) for group in partition] for partition in partitions]
+        radius = non_negative(problem["radius"], "radius")
+        rank = read_rank(problem["separability"], layouts[0])
+        version, mapper, meter, rules = envelope
+        return Setting(version, dims, layouts, rank, radius, mapper, meter, rules)
+
+    @classmethod
+    def is_a_choi_state(cls, problem: Any) -> bool:
+        return cls.may_be_channel and len(problem["dims"]) == 2
+
+    @classmethod
+    def problem_in_words(cls, certificate: dict[str, Any]) -> list[str]:
+        problem = certificate["problem"]
+        name, products = separability_in_words(problem["separability"])
+        kind, dims = problem["separability"]["kind"], " x ".join(map(str, problem["dims"]))
+        return [
+            f"Question: {problem['question']}, for parties of dimensions {dims}",
+            f"Separability: {kind} ({name} states are mixtures of products {products})",
+            *cls.data_in_words(certificate),
+        ]
+
+    @classmethod
+    def data_in_words(cls, certificate: dict[str, Any]) -> list[str]:
+        return [f"Radius: {certificate['problem']['radius']} (Frobenius norm)"]
+
+    @classmethod
+    def claim_in_words(cls, certificate: dict[str, Any]) -> list[str]:
+        problem, claim = certificate["problem"], certificate["claim"]
+        kind, name = problem["separability"]["kind"], separability_in_words(problem["separability"])[0]
+        words = {**problem, **claim, "S": name, "N": "(the given noise)" if "noise" in problem else "I/D"}
+        meaning = cls.verdicts.get(claim["verdict"], "Only the bracket is claimed.")
+        lines = [f"Verdict: {claim['verdict']}. {meaning.format(**words)}"]
+        if claim["verdict"] == "entangled" and kind in ENTANGLED_BEYOND:
+            lines.append(ENTANGLED_BEYOND[kind].format(S=name, more=problem["separability"]["k"] + 1))
+        return [*lines, cls.bracket_in_words(certificate).format(**words)]
+
+    @classmethod
+    def bracket_in_words(cls, certificate: dict[str, Any]) -> str:
+        return "Bracket: [{lower}, {upper}] holds " + cls.bracket + "."
+
+    @classmethod
+    def meaning(cls, certificate: dict[str, Any]) -> list[str]:
+        problem = certificate["problem"]
+        kind, k = problem["separability"]["kind"], problem["separability"].get("k")
+        if kind != "schmidt" and len(problem["dims"]) == 2:
+            return []
+        name, products = separability_in_words(problem["separability"])
+        name = f"of Schmidt number at most {k}" if kind == "schmidt" else name
+        if certificate["claim"]["verdict"] == "entangled":
+            return [f'Here "entangled" means not {name}.']
+        caution = " Such a state need not be fully separable." * (kind != "full")
+        return [f'Here "separable" means {name}: a mixture of products {products}.{caution}']
+
+    @classmethod
+    def matrices(cls, problem: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+        yield from ((key.capitalize(), problem[key]) for key in ("matrix", "noise") if key in problem)
+
+
+def separability_in_words(separability: dict[str, Any]) -> tuple[str, str]:
+    """What the separable states are called, and which products they mix."""
+    kind, k = separability["kind"], separability.get("k")
+    cut = "|".join("".join(PARTY_NAMES[party] for party in group) for group in separability.get("groups", []))
+    if kind == "full":
+        return "fully separable", "of all parties"
+    if kind == "genuine":
+        return "biseparable", "across any bipartitions" + f" of the groups {cut}" * bool(cut)
+    if kind == "k-separable":
+        return f"{k}-separable", f"of {k} groups or more"
+    if kind == "depth":
+        return f"{k}-producible", f"of groups of at most {k} parties"
+    if kind == "schmidt":
+        return f"Schmidt-number-at-most-{k}", f"across {cut or 'A|B'}, and of sums of up to {k} of them"
+    return f"{cut}-separable", f"across {cut}"
+
+
+# ======================================================================================================
+# 24. A witness with its physical state ("Physical input", Lemma 9)
+# ======================================================================================================
+
+PHYSICAL_SLACK = Fraction(1, 10**8)
+
+PHYSICAL_SHARE = Fraction(1, 1000)  # of the gap
 
 
 class Separation(NamedTuple):
@@ -1988,10 +2900,29 @@ def check_separation(
     return a, proved_bound(separation.witness, setting)
 
 
-# ---- decide (Lemma 5) -------------------------------------------------------------------------------
+def comparison_cost(
+    setting: Setting, matrices: list[Array], mixtures: list[Mixture], separation: Separation | None
+) -> Cost:
+    """For the distances and inner products between a question's matrices and its states."""
+    given_bits = sum(map(array_bits, matrices)) + setting.meter.scalar_bits
+    given_entries = sum(map(filled, matrices))
+    steps = []
+    if separation is not None:
+        a = separation.witness.operator
+        steps.append(distance_cost(setting.size, given_entries + filled(a), given_bits + array_bits(a)))
+        mixtures = [*mixtures, separation.physical]
+    for mixture in mixtures:
+        non_zero = given_entries + filled_by(mixture)
+        steps.append(distance_cost(setting.size, non_zero, given_bits + state_bits(mixture)))
+    return in_turn(*steps)
 
 
-class Decide(Question):
+# ======================================================================================================
+# 25. The question "decide" (Lemma 5)
+# ======================================================================================================
+
+
+class Decide(MatrixQuestion):
     verdicts = {
         "entangled": "No state within the radius of the given matrix is {S}.",
         "separable": "The given state, and every state within the radius of it, is {S}.",
@@ -2028,10 +2959,12 @@ class Decide(Question):
             require(claim.lower <= inner(a, self.rho) - b, "lower exceeds the witness's gap")
 
 
-# ---- bound (Lemma 6) --------------------------------------------------------------------------------
+# ======================================================================================================
+# 26. The question "bound" (Lemma 6)
+# ======================================================================================================
 
 
-class Bound(Question):
+class Bound(MatrixQuestion):
     verdicts = {"bracketed": "The bracket is at most {width} wide."}
     bracket = "the {sense}imum over {S} states of the observable, or of any within the radius of it"
     signed = True
@@ -2057,10 +2990,12 @@ class Bound(Question):
         require(b + setting.radius <= upper, "the bound is outside the bracket")
 
 
-# ---- threshold (Lemma 7) ----------------------------------------------------------------------------
+# ======================================================================================================
+# 27. The question "threshold" (Lemma 7)
+# ======================================================================================================
 
 
-class Threshold(Question):
+class Threshold(MatrixQuestion):
     verdicts = {
         "bracketed": "The bracket is at most {width} wide.",
         "separable": "The given state, and every state within the radius of it, is {S}.",
@@ -2105,7 +3040,11 @@ class Threshold(Question):
             require(inner(a, self.at(upper)) - upper * r > b, "the witness has no gap at upper")
 
 
-# ---- measured (Lemma 8) -----------------------------------------------------------------------------
+# ======================================================================================================
+# 28. The question "measured" (Lemma 8)
+# ======================================================================================================
+
+WORD_FACTOR = re.compile(r"I|P(0|[1-9][0-9]{0,2})|[XYZ](0|[1-9][0-9]{0,2})_([1-9][0-9]{0,2})")
 
 
 class Row(NamedTuple):
@@ -2164,7 +3103,7 @@ def row_entries(row: Row, apart: Layout, size: int) -> list[Entry]:
     return entries
 
 
-class Measured(Question):
+class Measured(MatrixQuestion):
     verdicts = {
         "entangled": "No {S} state gives values within the error bars.",
         "consistent": "An explicit {S} state matches each value within its error bar + {delta}. "
@@ -2244,11 +3183,69 @@ class Measured(Question):
         least = sum(c * row.value - abs(c) * row.error for c, row in zip(self.coefficients, self.rows))
         require(claim.lower <= least - proved_bound(witness, setting), "lower exceeds the witness's gap")
 
+    @classmethod
+    def data_in_words(cls, certificate: dict[str, Any]) -> list[str]:
+        lines = [f"Radius: {certificate['problem']['radius']} (operator norm)"]
+        for row in certificate["problem"]["rows"]:
+            if "word" in row:
+                label, error = " ".join(row["word"]), row["error"]
+            else:
+                label, error = f"the matrix labelled {quote(row['name'])}", f"{row['error']} + radius"
+            lines.append(f"Data: {label} = {row['value']}, error bar {error}")
+        return lines
+
+    @classmethod
+    def matrices(cls, problem: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+        for row in problem["rows"]:
+            if "matrix" in row:
+                yield f"The matrix labelled {quote(row['name'])}", row["matrix"]
+            for party, factor in zip(PARTY_NAMES, row.get("factors", [])):
+                yield f"Factor {party} of the matrix labelled {quote(row['name'])}", factor
+
+
+def observable_bits(row: Row) -> int:
+    return 1 if isinstance(row.observable, list) else sum(matrix.bits for matrix in row.observable)
+
+
+def rows_cost(question: Measured, setting: Setting, other_bits: int) -> Cost:
+    """For one pass over the rows, which pairs each with numbers of this length."""
+    time, memory, common_bits = 0, 0, question.row_denominator.bit_length()
+    for row in question.rows:
+        entries = setting.size
+        if isinstance(row.observable, tuple):
+            entries = prod(map(filled, row.observable)) + sum(len(each.real) for each in row.observable) // 4
+            if len(row.observable) > 1:
+                forming = entrywise_cost(entries, observable_bits(row) // 2, observable_bits(row) // 2)
+                time, memory = time + 2 * forming.time, max(memory, forming.memory // 2)
+        time += entrywise_cost(entries, observable_bits(row), other_bits).time
+        own_bits = max(observable_bits(row), fraction_bits(row.value), fraction_bits(row.error))
+        bits = common_bits + own_bits + other_bits
+        time += CALL_TIME + 4 * multiplication_time(bits, bits)
+    return Cost(time, memory + setting.size**2 * TABLE_BYTES)
+
+
+def misfit_cost(question: Measured, setting: Setting) -> Cost:
+    bits = state_bits(question.mixture)
+    if question.separation is not None:
+        bits = max(bits, state_bits(question.separation.physical))
+    return rows_cost(question, setting, bits)
+
+
+def measured_cost(question: Measured, setting: Setting) -> Cost:
+    misfit = misfit_cost(question, setting)
+    steps = [misfit, comparison_cost(setting, [], [question.mixture], question.separation)]
+    if question.separation is not None:
+        bits = question.sum_denominator.bit_length() + max(map(fraction_bits, question.coefficients))
+        steps += [misfit, rows_cost(question, setting, 2 * bits)]
+        bits += max(map(observable_bits, question.rows)) + array_bits(question.separation.witness.operator)
+        steps.append(distance_cost(setting.size, setting.size**2, bits))
+    return in_turn(*steps)
+
 
 # ======================================================================================================
-# 16. Raw counts ("counts", Lemmas 17 to 20)
+# 29. The settings of raw counts ("counts")
 # ======================================================================================================
-#
+
 # A list "over the outcomes" runs through all the outcomes of the first setting, then of the second, and
 # so on. A *sample* is the range in such a list that makes one multinomial draw.
 
@@ -2261,57 +3258,6 @@ QUBIT_KETS = {  # the real parts, and the imaginary parts
     "L": ([1, 0], [0, -1]),
 }
 QUBIT_BASES = {"Z": "HV", "X": "DA", "Y": "RL"}
-NOISE_LEVELS = [Fraction(n, 64) for n in (1, 4, 8, 16, 24, 32, 40, 48, 56, 60, 62, 63)]
-WEIGHT_UNIT = 2**20  # a target's weights are rounded to multiples of its reciprocal
-LEAST_P_VALUE = Fraction(1, 10**300)
-
-# ---- Logarithms (Lemma 20) --------------------------------------------------------------------------
-
-LOG_UNIT = 2**120
-LOG_TERMS = 40
-LOG_ERROR = 400  # in units of 1/LOG_UNIT
-
-
-def log_of_mantissa(m: Fraction) -> int:
-    """Return LOG_UNIT * log m to within LOG_ERROR, for 1 <= m <= 2, as 2 (z + z^3/3 + z^5/5 + ...)."""
-    z = (m.numerator - m.denominator) * LOG_UNIT // (m.numerator + m.denominator)
-    power, total = z, 0
-    for term in range(LOG_TERMS):
-        total += power // (2 * term + 1)
-        power = power * z * z // LOG_UNIT**2
-    return 2 * total
-
-
-LOG_OF_TWO = log_of_mantissa(Fraction(2))
-
-
-def log_bounds(x: Fraction) -> tuple[Fraction, Fraction]:
-    """Return a lower and an upper bound on the natural logarithm of a positive x."""
-    exponent = x.numerator.bit_length() - x.denominator.bit_length()
-    if x < Fraction(2) ** exponent:
-        exponent -= 1
-    estimate = exponent * LOG_OF_TWO + log_of_mantissa(x / Fraction(2) ** exponent)
-    error = (abs(exponent) + 1) * LOG_ERROR
-    return Fraction(estimate - error, LOG_UNIT), Fraction(estimate + error, LOG_UNIT)
-
-
-def log_below(x: Fraction) -> Fraction:
-    return log_bounds(x)[0]
-
-
-def log_above(x: Fraction) -> Fraction:
-    return log_bounds(x)[1]
-
-
-def log_tail_bounds(g: Fraction, freedom: int) -> tuple[Fraction, Fraction]:
-    """Bound the logarithm of T(g), which is exp(K - g) * (g/K)^K if g > K, and otherwise 1."""
-    if g <= freedom:
-        return Fraction(0), Fraction(0)
-    below, above = log_bounds(g / freedom)
-    return freedom - g + freedom * below, freedom - g + freedom * above
-
-
-# ---- Settings ---------------------------------------------------------------------------------------
 
 
 class Counted(NamedTuple):
@@ -2365,27 +3311,6 @@ def check_effects(counted: Counted, poisson: bool) -> None:
             require(squared_distance(total, identity(total.order)) == 0, "the effects do not sum to I")
 
 
-def semidefinite(matrix: Array) -> bool:
-    """Eliminate the first row and column in turn, without fractions. A zero pivot needs a zero row."""
-    real, imag = rows_of(matrix.real, matrix.order), rows_of(matrix.imag, matrix.order)
-    previous = 1
-    for n in range(matrix.order):
-        pivot, later = real[n][n], range(n + 1, matrix.order)
-        if pivot < 0:
-            return False
-        if pivot == 0:
-            if any(real[n][k] or imag[n][k] for k in later):
-                return False
-            continue
-        for j, k in product(later, repeat=2):
-            # M[j, k] becomes pivot * M[j, k] - M[j, n] * M[n, k], which `previous` divides (Bareiss).
-            a, b, c, d = real[j][n], imag[j][n], real[n][k], imag[n][k]
-            real[j][k] = (pivot * real[j][k] - (a * c - b * d)) // previous
-            imag[j][k] = (pivot * imag[j][k] - (a * d + b * c)) // previous
-        previous = pivot
-    return True
-
-
 def entry_order(counted: Counted) -> list[int]:
     """The positions in a matrix, ordered by each measurement's row and column, with the first slowest."""
     sizes = [effects[0].order for effects in counted.measurements]
@@ -2420,7 +3345,27 @@ def sum_of_effects(counted: Counted, coefficients: list[Fraction]) -> Array:
     return picked(tensor, sorted(range(len(order)), key=order.__getitem__))
 
 
-# ---- The question -----------------------------------------------------------------------------------
+def contraction_cost(counted: Counted, bits: int) -> Cost:
+    """For `expectations` or `sum_of_effects`, on numbers of this length."""
+    entries = prod(len(effects[0].real) for effects in counted.measurements)
+    steps = [entrywise_cost(entries, bits, 0)]
+    for effects in counted.measurements:
+        rest, effect_bits = entries // len(effects[0].real), max(map(array_bits, effects))
+        steps.append(product_cost(2 * len(effects), 2 * len(effects[0].real), rest, effect_bits, bits))
+        steps.append(Cost(2 * CALL_TIME, 0))
+        entries, bits = rest * len(effects), bits + effect_bits
+    return in_turn(*steps)
+
+
+# ======================================================================================================
+# 30. The question "counts" (Lemmas 17 to 19)
+# ======================================================================================================
+
+NOISE_LEVELS = [Fraction(n, 64) for n in (1, 4, 8, 16, 24, 32, 40, 48, 56, 60, 62, 63)]
+
+WEIGHT_UNIT = 2**20  # a target's weights are rounded to multiples of its reciprocal
+
+LEAST_P_VALUE = Fraction(1, 10**300)
 
 
 class Fit(NamedTuple):
@@ -2438,7 +3383,7 @@ class Evidence(NamedTuple):
     physical: Fit
 
 
-class Counts(Question):
+class Counts(MatrixQuestion):
     verdicts = {
         "entangled": "Any {S} source gives evidence this strong with probability at most {p_value}.",
         "consistent": "An explicit {S} state is in the confidence region. "
@@ -2616,313 +3561,74 @@ class Counts(Question):
             require(fits, "the physical state is outside the confidence region")
             require(claim.lower <= self.log_ratio_below(self.evidence, setting), "lower exceeds the evidence")
 
-
-# ======================================================================================================
-# 17. Families: formulas ("Formulas", "Enclosures", Lemma 28)
-# ======================================================================================================
-
-ROUNDING_UNIT = 2**128  # an end whose denominator exceeds its square is rounded outward to this
-LARGEST_VALUE = 2**256
-LARGEST_ARGUMENT = 64  # of exp, sin and cos
-SERIES_UNIT = 2**256
-PI_BELOW = Fraction("3.14159265358979323846264338327950288419716939937510")  # by less than 1e-50
-NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,31}")
-NUMERAL = re.compile(r"[0-9]+(?:\.[0-9]+)?")
-TOKEN = re.compile(f"{NUMERAL.pattern}|{NAME.pattern}|.", re.DOTALL)
-
-# ---- Intervals --------------------------------------------------------------------------------------
-
-
-class NotEnclosed(InvalidCertificate):
-    """A function's argument may leave its domain."""
-
-
-class Interval(NamedTuple):
-    low: Fraction
-    high: Fraction
-
-
-def point(value: Fraction | int) -> Interval:
-    return Interval(Fraction(value), Fraction(value))
-
-
-ZERO = point(0)
-
-
-def in_domain(condition: bool, fault: str) -> None:
-    if not condition:
-        raise NotEnclosed(f"a cell's formulas may have {fault}")
-
-
-def outward(low: Fraction, high: Fraction) -> Interval:
-    if low.denominator > ROUNDING_UNIT**2:
-        low = Fraction(low.numerator * ROUNDING_UNIT // low.denominator, ROUNDING_UNIT)
-    if high.denominator > ROUNDING_UNIT**2:
-        high = Fraction(-(-high.numerator * ROUNDING_UNIT // high.denominator), ROUNDING_UNIT)
-    in_domain(-low < LARGEST_VALUE > high, "a value of 2^256 or more")
-    return Interval(low, high)
-
-
-def around(centre: Fraction, error: Fraction) -> Interval:
-    return outward(centre - error, centre + error)
-
-
-def interval_sum(x: Interval, y: Interval) -> Interval:
-    if x is ZERO or y is ZERO:
-        return y if x is ZERO else x
-    return outward(x.low + y.low, x.high + y.high)
-
-
-def interval_product(x: Interval, y: Interval) -> Interval:
-    if x is ZERO or y is ZERO:
-        return ZERO
-    ends = [a * b for a in x for b in y]
-    return outward(min(ends), max(ends))
-
-
-def scaled(factor: int, x: Interval) -> Interval:
-    return interval_product(point(factor), x)
-
-
-def interval_power(x: Interval, exponent: int) -> Interval:
-    ends = [x.low**exponent, x.high**exponent]
-    if exponent > 0 and x.low < 0 < x.high:
-        ends.append(Fraction(0))
-    return outward(min(ends), max(ends))
-
-
-def reciprocal(x: Interval) -> Interval:
-    in_domain(x.low > 0 or x.high < 0, "a pole")
-    return outward(1 / x.high, 1 / x.low)
-
-
-def root_below(x: Fraction) -> Fraction:
-    """Below the square root by less than 1/ROUNDING_UNIT, or equal to it."""
-    return Fraction(isqrt(x.numerator * ROUNDING_UNIT**2 // x.denominator), ROUNDING_UNIT)
-
-
-def root_above(x: Fraction) -> Fraction:
-    return root_below(x) + Fraction(1, ROUNDING_UNIT)
-
-
-def interval_root(x: Interval) -> Interval:
-    in_domain(x.low >= 0, "a negative root")
-    return Interval(root_below(x.low), root_above(x.high))
-
-
-def interval_log(x: Interval) -> Interval:
-    in_domain(x.low > 0, "the logarithm of a number that is not positive")
-    return Interval(log_below(x.low), log_above(x.high))
-
-
-def series(x: Fraction, signs: Sequence[int]) -> Interval:
-    """Enclose the sum of signs[n % 4] * x^n / n!, for signs from -1 to 1."""
-    in_domain(abs(x) <= LARGEST_ARGUMENT, "exp, sin or cos of a number above 64")
-    size = abs(x.numerator) * SERIES_UNIT // x.denominator
-    term, total, n = SERIES_UNIT, 0, 0
-    while term:
-        total += signs[n % 4] * (-term if x < 0 and n % 2 else term)
-        n += 1
-        term = term * size // (n * SERIES_UNIT)
-    return around(Fraction(total, SERIES_UNIT), Fraction(1, ROUNDING_UNIT))
-
-
-def interval_exp(x: Interval) -> Interval:
-    return Interval(series(x.low, [1, 1, 1, 1]).low, series(x.high, [1, 1, 1, 1]).high)
-
-
-def wave(x: Interval, signs: Sequence[int]) -> Interval:
-    """The sine or the cosine. It moves by no more than its argument, and stays within -1 and 1."""
-    middle, half_width = series((x.low + x.high) / 2, signs), (x.high - x.low) / 2
-    return outward(max(middle.low - half_width, Fraction(-1)), min(middle.high + half_width, Fraction(1)))
-
-
-def interval_sin(x: Interval) -> Interval:
-    return wave(x, [0, 1, 0, -1])
-
-
-def interval_cos(x: Interval) -> Interval:
-    return wave(x, [1, 0, -1, 0])
-
-
-FUNCTIONS = {
-    "sqrt": interval_root,
-    "exp": interval_exp,
-    "log": interval_log,
-    "sin": interval_sin,
-    "cos": interval_cos,
-}
-
-
-def derivatives(name: str, x: Interval, value: Interval, n: int) -> tuple[Interval, Interval]:
-    """Enclose f' and f'' on x, given an enclosure of f there."""
-    if name == "^":
-        return scaled(n, interval_power(x, n - 1)), scaled(n * (n - 1), interval_power(x, n - 2))
-    if name == "reciprocal":
-        return scaled(-1, interval_power(value, 2)), scaled(2, interval_power(value, 3))
-    if name == "sqrt":
-        first = reciprocal(scaled(2, value))
-        return first, scaled(-2, interval_power(first, 3))
-    if name == "log":
-        return reciprocal(x), scaled(-1, interval_power(reciprocal(x), 2))
-    if name == "exp":
-        return value, value
-    if name == "sin":
-        return interval_cos(x), scaled(-1, value)
-    return scaled(-1, interval_sin(x)), scaled(-1, value)
-
-
-# ---- Programs ---------------------------------------------------------------------------------------
-
-Step = tuple[Any, ...]  # an operation, then its number, or the places of its operands among the steps
-
-
-class Jet(NamedTuple):
-    """Enclosures of a function and, unless None, of its first two derivatives along one direction."""
-
-    value: Interval
-    slopes: tuple[Interval, Interval] | None = (ZERO, ZERO)
-
-
-def jet_sum(f: Jet, g: Jet) -> Jet:
-    value = interval_sum(f.value, g.value)
-    if f.slopes is None or g.slopes is None:
-        return Jet(value, None)
-    return Jet(value, (interval_sum(f.slopes[0], g.slopes[0]), interval_sum(f.slopes[1], g.slopes[1])))
-
-
-def jet_product(f: Jet, g: Jet) -> Jet:
-    """(fg)' = f'g + fg', and (fg)'' = f''g + fg'' + 2f'g'."""
-    value = interval_product(f.value, g.value)
-    if f.slopes is None or g.slopes is None:
-        return Jet(value, None)
-    first, second = (
-        interval_sum(interval_product(df, g.value), interval_product(f.value, dg))
-        for df, dg in zip(f.slopes, g.slopes)
-    )
-    across = interval_product(f.slopes[0], g.slopes[0])
-    return Jet(value, (first, interval_sum(second, interval_sum(across, across))))
-
-
-def jet_function(name: str, g: Jet, n: int = 0) -> Jet:
-    """f(g)' = f'(g) g', and f(g)'' = f''(g) g'^2 + f'(g) g''."""
-    x = g.value
-    value = (
-        interval_power(x, n) if name == "^" else reciprocal(x) if name == "reciprocal" else FUNCTIONS[name](x)
-    )
-    if g.slopes is None or g.slopes == (ZERO, ZERO):
-        return Jet(value, g.slopes)
-    dg, ddg = g.slopes
-    try:
-        df, ddf = derivatives(name, x, value, n)
-        second = interval_sum(interval_product(ddf, interval_power(dg, 2)), interval_product(df, ddg))
-        return Jet(value, (interval_product(df, dg), second))
-    except NotEnclosed:
-        return Jet(value, None)
-
-
-class Program:
-    """All the formulas of a family, as steps that may use the earlier ones. The first are the parameters."""
-
-    def __init__(self, names: list[str]) -> None:
-        self.names = names
-        self.steps: list[Step] = [("parameter", name) for name in names]
-        self.places: dict[Step, int] = {}
-
-    def step(self, *step: Any) -> int:
-        if step not in self.places:
-            require(len(self.steps) < MAX_STEPS, "the formulas have more than 2^15 operations")
-            self.places[step] = len(self.steps)
-            self.steps.append(step)
-        return self.places[step]
-
-    def constant(self, value: Fraction | int) -> int:
-        return self.step("number", Fraction(value))
-
-    def times(self, left: int, right: int) -> int:
-        return self.step("^", left, 2) if left == right else self.step("*", left, right)
-
-    def minus(self, left: int, right: int) -> int:
-        return self.step("+", left, self.step("*", self.constant(-1), right))
-
-    def read(self, formula: Any) -> int:
-        """Return the place of the formula's value."""
-        require(type(formula) is str and len(formula) <= MAX_CHARACTERS, "a formula must be a short string")
-        tokens = ["", *reversed(TOKEN.findall(formula))]  # the next one is the last
-        place = self.read_sum(tokens, 0)
-        require(tokens == [""], f"the formula {quote(formula)} goes on after its end")
-        return place
-
-    def read_sum(self, tokens: list[str], depth: int) -> int:
-        require(depth <= MAX_FORMULA_NESTING, "a formula is nested more than 32 deep")
-        total = self.constant(0) if tokens[-1] == "-" else self.read_product(tokens, depth)
-        while tokens[-1] in ("+", "-"):
-            sign, term = tokens.pop(), self.read_product(tokens, depth)
-            total = self.step("+", total, term) if sign == "+" else self.minus(total, term)
-        return total
-
-    def read_product(self, tokens: list[str], depth: int) -> int:
-        total = self.read_power(tokens, depth)
-        while tokens[-1] in ("*", "/"):
-            sign, factor = tokens.pop(), self.read_power(tokens, depth)
-            total = self.step("*", total, factor if sign == "*" else self.step("reciprocal", factor))
-        return total
-
-    def read_power(self, tokens: list[str], depth: int) -> int:
-        base = self.read_atom(tokens, depth)
-        if tokens[-1] != "^":
-            return base
-        tokens.pop()
-        exponent = tokens.pop()
-        require(exponent in map(str, range(2, MAX_EXPONENT + 1)), "an exponent must be from 2 to 64")
-        return self.step("^", base, int(exponent))
-
-    def read_atom(self, tokens: list[str], depth: int) -> int:
-        token = tokens.pop()
-        if token in self.names:
-            return self.names.index(token)
-        if token == "pi":
-            return self.step("pi")
-        if NUMERAL.fullmatch(token):
-            return self.constant(Fraction(token))
-        opened = token == "(" or (token in FUNCTIONS and tokens.pop() == "(")
-        require(opened, f"a formula has the unexpected {quote(token)}")
-        inner = self.read_sum(tokens, depth + 1)
-        require(tokens.pop() == ")", "a formula lacks a closing bracket")
-        return inner if token == "(" else self.step(token, inner)
-
-    def jets(self, box: list[Interval], direction: Sequence[int]) -> list[Jet]:
-        """Enclose every step over the box."""
-        jets = [Jet(side, (point(slope) if slope else ZERO, ZERO)) for side, slope in zip(box, direction)]
-        for name, *operands in self.steps[len(jets) :]:
-            if name == "number":
-                jets.append(Jet(outward(operands[0], operands[0]) if operands[0] else ZERO))
-            elif name == "pi":
-                jets.append(Jet(around(PI_BELOW, Fraction(1, 10**50))))
-            elif name == "+":
-                jets.append(jet_sum(jets[operands[0]], jets[operands[1]]))
-            elif name == "*":
-                jets.append(jet_product(jets[operands[0]], jets[operands[1]]))
-            else:
-                jets.append(jet_function(name, jets[operands[0]], *operands[1:]))
-        return jets
+    @classmethod
+    def data_in_words(cls, certificate: dict[str, Any]) -> list[str]:
+        return counts_in_words(certificate["problem"], certificate["claim"])
+
+    @classmethod
+    def matrices(cls, problem: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+        if "target" in problem:
+            yield "Target", problem["target"]["matrix"]
+        for place, counted in enumerate(problem["settings"], 1):
+            for part, effects in enumerate(counted["measurements"], 1):
+                for outcome, effect in enumerate(effects if type(effects) is list else []):
+                    yield f"Setting {place}, measurement {part}, outcome {outcome}", effect
+
+
+def counts_in_words(problem: dict[str, Any], claim: dict[str, Any]) -> list[str]:
+    lines = []
+    for counted in problem["settings"]:
+        names = [each if type(each) is str else "(matrices)" for each in counted["measurements"]]
+        time = f" for the time {counted['time']}" if "time" in counted else ""
+        lines.append(f"Counts: {' '.join(names)}{time}: {' '.join(counted['counts'])}")
+    lines.append("Assumed: the copies are independent and identical, across all the settings.")
+    if problem["statistics"] == "poisson":
+        lines.append("Assumed: the settings and times were fixed in advance.")
+        lines.append("Assumed: the counts are Poisson, with one constant rate and no background subtracted.")
+    else:
+        lines.append("Assumed: the settings and their totals were fixed in advance.")
+    rounding = f", plus {problem['radius']} for rounding" if Fraction(problem["radius"]) else ""
+    scope = "all the outcomes together" if problem["statistics"] == "poisson" else "each setting's outcomes"
+    limit = f"at most {problem['imprecision']}{rounding}, in total variation"
+    lines.append(f"Assumed: the imprecision of {scope} is {limit}.")
+    if "target" in problem:
+        label = quote(problem["target"]["name"])
+        lines.append(f"Target: the matrix labelled {label}, which --matrix prints.")
+        lines.append("Assumed: the target was chosen before the counts. That is the author's statement.")
+    return [*lines, f"p-value: at most {claim['p_value']}, against a significance of {claim['significance']}"]
+
+
+def counts_cost(question: Counts, setting: Setting) -> Cost:
+    fits, evidence = [question.separable], question.evidence
+    passes = []  # for each pass over the outcomes, the length of its numbers
+    if evidence is not None:
+        fits.append(evidence.physical)
+        weight_bits = numbers_bits([*(evidence.weights or []), evidence.divisor, question.imprecision])
+        passes.append(2 * weight_bits + array_bits(evidence.witness.operator))
+        passes += [] if question.target is None else [3 * array_bits(question.target), 0]
+    passes += [state_bits(fit.mixture) + numbers_bits(fit.shifted or []) for fit in fits]
+    steps = [semidefinite_cost(each) for c in question.settings for m in c.measurements for each in m]
+    given_bits = 2 * question.effect_denominator.bit_length()
+    given_bits += max(counted.time.numerator.bit_length() for counted in question.settings)
+    for bits in passes:
+        steps += [contraction_cost(counted, bits + given_bits) for counted in question.settings]
+        fractions = FRACTION_STEPS * multiplication_time(bits + given_bits, bits + given_bits)
+        outcome = Cost(LOG_TIME + fractions, COPIES * number_bytes(2 * (bits + given_bits)))
+        steps.append(Cost(len(question.counts) * outcome.time, len(question.counts) * outcome.memory))
+    return in_turn(*steps, distance_cost(setting.size, setting.size**2, max(passes) + given_bits))
+
+
+def numbers_bits(numbers: list[Fraction]) -> int:
+    """Enough for a numerator over the common denominator."""
+    common = lcm(*{each.denominator for each in numbers})
+    return common.bit_length() + max((each.numerator.bit_length() for each in numbers), default=0)
 
 
 # ======================================================================================================
-# 18. Families: cells ("sweep", Lemmas 26 and 27)
+# 31. A family of matrices ("sweep", Lemma 26)
 # ======================================================================================================
 
 Point = tuple[Fraction, ...]  # each parameter's share of the way through its range
-REMEMBERED_CORNERS = 512
-CELL_KEYS = {
-    "undecided": [],
-    "entangled": ["radius", "witness"],
-    "inseparable": ["radius", "witness"],
-    "separable": ["radius", "mixtures"],
-    "unphysical": ["radius", "vector"],
-}
-
-# ---- The family -------------------------------------------------------------------------------------
 
 
 class Piece(NamedTuple):
@@ -3069,7 +3775,25 @@ def read_parameter(value: Any) -> tuple[str, tuple[Fraction, Fraction]]:
     return name, (low, high)
 
 
-# ---- The cells --------------------------------------------------------------------------------------
+# ======================================================================================================
+# 32. The question "sweep" (Lemmas 26 and 27)
+# ======================================================================================================
+
+REMEMBERED_CORNERS = 512
+
+CELL_KEYS = {
+    "undecided": [],
+    "entangled": ["radius", "witness"],
+    "inseparable": ["radius", "witness"],
+    "separable": ["radius", "mixtures"],
+    "unphysical": ["radius", "vector"],
+}
+
+# Where a sweep has inseparable cells, its two ends bound different shares (Lemma 27).
+TWO_SHARES = (
+    "Bounds: on a share of at least {lower} of the range, the member is not {S}: it may be no state"
+    " at all. On a share of at most {upper}, it is a state and not {S}."
+)
 
 
 class Cell(NamedTuple):
@@ -3101,7 +3825,7 @@ def share_of(sides: list[Interval], triangle: bool) -> Fraction:
     return beyond[0] - beyond[1] - beyond[2] + beyond[3]
 
 
-class Sweep(Question):
+class Sweep(MatrixQuestion):
     verdicts = {"bracketed": "The two bounds below are at most {width} apart."}
     bracket = "the share of the range on which the family's member is a state, and not {S}"
 
@@ -3195,10 +3919,112 @@ class Sweep(Question):
                 nearly = semidefinite(combine((1, x), (PHYSICAL_SLACK * total, identity(size))))
                 require(nearly, "a corner of an inseparable cell is far from any state")
 
+    @classmethod
+    def data_in_words(cls, certificate: dict[str, Any]) -> list[str]:
+        return family_in_words(certificate["problem"], certificate["proof"]) + super().data_in_words(
+            certificate
+        )
+
+    @classmethod
+    def bracket_in_words(cls, certificate: dict[str, Any]) -> str:
+        has_two_shares = any(cell["kind"] == "inseparable" for cell in certificate["proof"]["cells"])
+        return TWO_SHARES if has_two_shares else super().bracket_in_words(certificate)
+
+    @classmethod
+    def matrices(cls, problem: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+        for place, component in enumerate(problem["components"], 1):
+            if "matrix" in component:
+                yield f"Constant matrix {place}", component["matrix"]
+
+
+def family_in_words(problem: dict[str, Any], proof: dict[str, Any]) -> list[str]:
+    ranges = [f"{each['from']} <= {each['name']} <= {each['to']}" for each in problem["parameters"]]
+    lines = [f"Range: {', '.join(ranges)}" + ", with a sum of at most 1" * (problem["domain"] == "triangle")]
+    lines.append(f"Family: V*M/tr(M) + (1-V)*I/D, where V = {problem['visibility']} and M is the sum of")
+    for place, component in enumerate(problem["components"], 1):
+        what = f"constant matrix {place}, which --matrix prints"
+        if "matrix" not in component:
+            listed = component.get("ket") or component["entries"]
+            parts = [f"{where}: {real}" + f" + i*({imag})" * (imag != "0") for *where, real, imag in listed]
+            what = (
+                "|v><v|, where v has " if "ket" in component else "the Hermitian matrix with "
+            ) + ", ".join(parts)
+        lines.append(f"  ({component['weight']}) times {what}")
+    kinds = [cell["kind"] for cell in proof["cells"]]
+    if len(ranges) == 2:
+        return [
+            *lines,
+            "Cells: " + ", ".join(f"{kinds.count(kind)} {kind}" for kind in CELL_KEYS if kind in kinds),
+        ]
+    _, (low, high) = read_parameter(problem["parameters"][0])
+    start = low
+    for ((c, k),), kind, following in zip(leaves_of(proof["tree"], 1), kinds, [*kinds[1:], None]):
+        if kind != following:
+            end = low + (high - low) * Fraction(2**k + c + 1, 2 ** (k + 1))
+            lines.append(f"Region: {kind} from {start} to {end}")
+            start = end
+    return lines
+
+
+class SweepCosts:
+    """The cost of each cell, and of them all."""
+
+    def __init__(self, question: Sweep) -> None:
+        family = self.family = question.family
+        self.pass_time = program_time(family.program)
+        self.entries = sum(len(piece.entries) for piece in family.pieces)
+        entry_bits = max(abs(x) + abs(y) for piece in family.pieces for _, x, y in piece.entries).bit_length()
+        self.bits = corner_bits(family) + entry_bits + family.denominator.bit_length()
+        self.mixture_bits = list(map(state_bits, question.mixtures))
+        self.witness_bits = [gap_bits(each.operator, each.bound) for each in question.witnesses]
+        cells = in_turn(
+            Cost(0, 0), *(self.of_cell(cell) for cell in question.cells if cell.kind != "undecided")
+        )
+        held = (
+            self.mixture_bits
+            + self.witness_bits
+            + [self.bits] * min(REMEMBERED_CORNERS, 5 * len(question.cells))
+        )
+        self.total = Cost(
+            cells.time, cells.memory + sum(2 * family.size**2 * number_bytes(each) for each in held)
+        )
+
+    def of_cell(self, cell: Cell) -> Cost:
+        size, corners, bits = self.family.size, len(cell.corners), self.bits + fraction_bits(cell.radius)
+        passes = len(cell.sides) + self.family.triangle + corners // 2
+        time = passes * self.pass_time + corners * entrywise_cost(self.entries, bits, 0).time
+        if cell.kind == "separable":
+            other_bits = max(self.mixture_bits[each] for each in cell.indices)
+        elif cell.vector is not None:
+            other_bits = 2 * array_bits(cell.vector)
+        else:
+            other_bits = self.witness_bits[cell.indices[0]]
+            time += corners * size**3 * multiplication_time(size * bits // 4, size * bits // 4)
+        time += corners * distance_cost(size, size**2, bits + other_bits).time
+        return Cost(time, 4 * size**2 * number_bytes(size * bits))
+
+
+def corner_bits(family: Family) -> int:
+    """Each step that divides may bring a new factor into a corner's denominator."""
+    divisions = sum(name == "reciprocal" or name == "number" for name, *_ in family.program.steps)
+    return TYPICAL_CORNER_BITS + TYPICAL_HALVINGS * min(divisions, len(family.pieces))
+
 
 # ======================================================================================================
-# 19. The whole certificate
+# 33. The whole certificate, and the tables of rules and questions
 # ======================================================================================================
+
+BOUND_RULES = {
+    "boxes": BoundRule(1, read_boxes, check_boxes),
+    "squares": BoundRule(1, read_squares, check_squares),
+    "realignment": BoundRule(2, read_realignment, check_realignment, for_schmidt=True),
+    "filtered": BoundRule(2, read_filtered, check_filtered),
+    "fidelity": BoundRule(2, read_fidelity, check_fidelity, for_products=False, for_schmidt=True),
+    "planes": BoundRule(2, read_planes, check_planes, for_products=False, for_schmidt=True),
+    "wedge": BoundRule(2, read_wedge, check_wedge, for_products=False, for_schmidt=True),
+    "projector": BoundRule(2, read_projector, check_projector, for_products=False, for_schmidt=True),
+}
+
 
 QUESTIONS: dict[str, type[Question]] = {
     "decide": Decide,
@@ -3257,7 +4083,7 @@ def input_in_words(value: dict[str, Any]) -> list[str]:
     return lines
 
 
-def read_certificate(certificate: Any, mapper: Mapper, meter: Meter) -> tuple[Question, Claim, Setting]:
+def read_certificate(certificate: Any, mapper: Mapper, meter: Meter) -> tuple[Question, Claim, Any]:
     choice(certificate, "the certificate", "format", ["certsep-certificate"])
     version = certificate.get("version")
     require(type(version) is int and version in VERSIONS, "the version must be 1, 2 or 3")
@@ -3265,177 +4091,33 @@ def read_certificate(certificate: Any, mapper: Mapper, meter: Meter) -> tuple[Qu
 
     problem = certificate["problem"]
     kind = QUESTIONS[choice(problem, "the problem", "question", QUESTIONS)]
-    fields(problem, "the problem", SHARED_KEYS, optional=problem)  # the question knows the others
-    dims = read_dims(problem["dims"])
-    partitions = read_partitions(problem["separability"], len(dims), version)
-    layouts = [[offsets(dims, group) for group in partition] for partition in partitions]
-    radius = non_negative(problem["radius"], "radius")
-    rank = read_rank(problem["separability"], layouts[0])
-    setting = Setting(version, dims, layouts, rank, radius, mapper, meter)
+    setting = kind.setting_of(problem, Envelope(version, mapper, meter, BOUND_RULES))
     if "input" in certificate:
         require(version >= 3, "the key 'input' needs version 3")
-        read_input(certificate["input"], kind.may_be_channel and len(dims) == 2)
+        read_input(certificate["input"], kind.is_a_choi_state(problem))
 
     claim = read_claim(certificate["claim"], kind)
     meter.scalar_bits = sum(map(fraction_bits, [claim.lower, claim.upper]))
     return kind(problem, certificate["proof"], setting), claim, setting
 
 
-# ======================================================================================================
-# 20. The claim in words
-# ======================================================================================================
-
-PARTY_NAMES = "ABCDEFGH"
-ENTANGLED_BEYOND = {
-    "depth": "In a state that is not {S}, at least {more} parties are entangled together.",
-    "schmidt": "A state that is not {S} has a Schmidt number of at least {more}.",
-}
-# Where a sweep has inseparable cells, its two ends bound different shares (Lemma 27).
-TWO_SHARES = (
-    "Bounds: on a share of at least {lower} of the range, the member is not {S}: it may be no state"
-    " at all. On a share of at most {upper}, it is a state and not {S}."
-)
-
-
 def describe(certificate: dict[str, Any]) -> str:
     """Put the claim in words. The certificate must have passed `check`."""
-    problem, claim = certificate["problem"], certificate["claim"]
-    question = QUESTIONS[problem["question"]]
-    kind = problem["separability"]["kind"]
-    name, products = separability_in_words(problem["separability"])
-    words = {**problem, **claim, "S": name, "N": "(the given noise)" if "noise" in problem else "I/D"}
-    dims = " x ".join(map(str, problem["dims"]))
-    lines = [
-        f"Question: {problem['question']}, for parties of dimensions {dims}",
-        f"Separability: {kind} ({name} states are mixtures of products {products})",
-    ]
-    if problem["question"] == "sweep":
-        lines += family_in_words(problem, certificate["proof"])
-    if problem["question"] == "counts":
-        lines += counts_in_words(problem, claim)
-    else:
-        lines.append(f"Radius: {problem['radius']} ({'operator' if 'rows' in problem else 'Frobenius'} norm)")
-    for row in problem.get("rows", []):
-        if "word" in row:
-            label, error = " ".join(row["word"]), row["error"]
-        else:
-            label, error = f"the matrix labelled {quote(row['name'])}", f"{row['error']} + radius"
-        lines.append(f"Data: {label} = {row['value']}, error bar {error}")
-    lines += input_in_words(certificate.get("input", {}))
-    meaning = question.verdicts.get(claim["verdict"], "Only the bracket is claimed.")
-    lines.append(f"Verdict: {claim['verdict']}. {meaning.format(**words)}")
-    if claim["verdict"] == "entangled" and kind in ENTANGLED_BEYOND:
-        lines.append(ENTANGLED_BEYOND[kind].format(S=name, more=problem["separability"]["k"] + 1))
-    if any(cell["kind"] == "inseparable" for cell in certificate["proof"].get("cells", [])):
-        lines.append(TWO_SHARES.format(**words))
-    else:
-        bracket = f"[{claim['lower']}, {claim['upper']}]"
-        lines.append(f"Bracket: {bracket} holds {question.bracket.format(**words)}.")
-    return "\n".join(lines)
+    question = QUESTIONS[certificate["problem"]["question"]]
+    statements = input_in_words(certificate.get("input", {}))
+    return "\n".join(
+        [*question.problem_in_words(certificate), *statements, *question.claim_in_words(certificate)]
+    )
 
 
 def meaning_of(certificate: dict[str, Any]) -> list[str]:
-    """The last line gives the verdict alone. This stands above it, wherever the word has several senses."""
-    problem = certificate["problem"]
-    kind, k = problem["separability"]["kind"], problem["separability"].get("k")
-    if kind != "schmidt" and len(problem["dims"]) == 2:
-        return []
-    name, products = separability_in_words(problem["separability"])
-    name = f"of Schmidt number at most {k}" if kind == "schmidt" else name
-    if certificate["claim"]["verdict"] == "entangled":
-        return [f'Here "entangled" means not {name}.']
-    caution = " Such a state need not be fully separable." * (kind != "full")
-    return [f'Here "separable" means {name}: a mixture of products {products}.{caution}']
-
-
-def family_in_words(problem: dict[str, Any], proof: dict[str, Any]) -> list[str]:
-    ranges = [f"{each['from']} <= {each['name']} <= {each['to']}" for each in problem["parameters"]]
-    lines = [f"Range: {', '.join(ranges)}" + ", with a sum of at most 1" * (problem["domain"] == "triangle")]
-    lines.append(f"Family: V*M/tr(M) + (1-V)*I/D, where V = {problem['visibility']} and M is the sum of")
-    for place, component in enumerate(problem["components"], 1):
-        what = f"constant matrix {place}, which --matrix prints"
-        if "matrix" not in component:
-            listed = component.get("ket") or component["entries"]
-            parts = [f"{where}: {real}" + f" + i*({imag})" * (imag != "0") for *where, real, imag in listed]
-            what = (
-                "|v><v|, where v has " if "ket" in component else "the Hermitian matrix with "
-            ) + ", ".join(parts)
-        lines.append(f"  ({component['weight']}) times {what}")
-    kinds = [cell["kind"] for cell in proof["cells"]]
-    if len(ranges) == 2:
-        return [
-            *lines,
-            "Cells: " + ", ".join(f"{kinds.count(kind)} {kind}" for kind in CELL_KEYS if kind in kinds),
-        ]
-    _, (low, high) = read_parameter(problem["parameters"][0])
-    start = low
-    for ((c, k),), kind, following in zip(leaves_of(proof["tree"], 1), kinds, [*kinds[1:], None]):
-        if kind != following:
-            end = low + (high - low) * Fraction(2**k + c + 1, 2 ** (k + 1))
-            lines.append(f"Region: {kind} from {start} to {end}")
-            start = end
-    return lines
-
-
-def counts_in_words(problem: dict[str, Any], claim: dict[str, Any]) -> list[str]:
-    lines = []
-    for counted in problem["settings"]:
-        names = [each if type(each) is str else "(matrices)" for each in counted["measurements"]]
-        time = f" for the time {counted['time']}" if "time" in counted else ""
-        lines.append(f"Counts: {' '.join(names)}{time}: {' '.join(counted['counts'])}")
-    lines.append("Assumed: the copies are independent and identical, across all the settings.")
-    if problem["statistics"] == "poisson":
-        lines.append("Assumed: the settings and times were fixed in advance.")
-        lines.append("Assumed: the counts are Poisson, with one constant rate and no background subtracted.")
-    else:
-        lines.append("Assumed: the settings and their totals were fixed in advance.")
-    rounding = f", plus {problem['radius']} for rounding" if Fraction(problem["radius"]) else ""
-    scope = "all the outcomes together" if problem["statistics"] == "poisson" else "each setting's outcomes"
-    limit = f"at most {problem['imprecision']}{rounding}, in total variation"
-    lines.append(f"Assumed: the imprecision of {scope} is {limit}.")
-    if "target" in problem:
-        label = quote(problem["target"]["name"])
-        lines.append(f"Target: the matrix labelled {label}, which --matrix prints.")
-        lines.append("Assumed: the target was chosen before the counts. That is the author's statement.")
-    return [*lines, f"p-value: at most {claim['p_value']}, against a significance of {claim['significance']}"]
-
-
-def separability_in_words(separability: dict[str, Any]) -> tuple[str, str]:
-    """What the separable states are called, and which products they mix."""
-    kind, k = separability["kind"], separability.get("k")
-    cut = "|".join("".join(PARTY_NAMES[party] for party in group) for group in separability.get("groups", []))
-    if kind == "full":
-        return "fully separable", "of all parties"
-    if kind == "genuine":
-        return "biseparable", "across any bipartitions" + f" of the groups {cut}" * bool(cut)
-    if kind == "k-separable":
-        return f"{k}-separable", f"of {k} groups or more"
-    if kind == "depth":
-        return f"{k}-producible", f"of groups of at most {k} parties"
-    if kind == "schmidt":
-        return f"Schmidt-number-at-most-{k}", f"across {cut or 'A|B'}, and of sums of up to {k} of them"
-    return f"{cut}-separable", f"across {cut}"
+    return QUESTIONS[certificate["problem"]["question"]].meaning(certificate)
 
 
 def matrix_lines(certificate: dict[str, Any]) -> Iterator[str]:
     """Spell out each matrix of the problem, a row to a line. The certificate must have passed `check`."""
     problem = certificate["problem"]
-    matrices = [(key.capitalize(), problem[key]) for key in ("matrix", "noise") if key in problem]
-    for row in problem.get("rows", []):
-        if "matrix" in row:
-            matrices.append((f"The matrix labelled {quote(row['name'])}", row["matrix"]))
-        for party, factor in zip(PARTY_NAMES, row.get("factors", [])):
-            matrices.append((f"Factor {party} of the matrix labelled {quote(row['name'])}", factor))
-    for place, component in enumerate(problem.get("components", []), 1):
-        if "matrix" in component:
-            matrices.append((f"Constant matrix {place}", component["matrix"]))
-    if "target" in problem:
-        matrices.append(("Target", problem["target"]["matrix"]))
-    for place, counted in enumerate(problem.get("settings", []), 1):
-        for part, effects in enumerate(counted["measurements"], 1):
-            for outcome, effect in enumerate(effects if type(effects) is list else []):
-                matrices.append((f"Setting {place}, measurement {part}, outcome {outcome}", effect))
-    for title, value in matrices:
+    for title, value in QUESTIONS[problem["question"]].matrices(problem):
         size = len(value["re"])
         matrix = read_array(value, "a matrix", size, size)
         yield f"{title}:"
@@ -3453,147 +4135,6 @@ def entry_in_words(real: int, imag: int, denominator: int) -> str:
     return text
 
 
-# ======================================================================================================
-# 21. Cost and progress ("The cost of a check"). Nothing here can make a certificate pass.
-# ======================================================================================================
-#
-# Times are in nanoseconds on one ordinary core, and are worked out from the certificate's sizes alone.
-# So a certificate is within the default limits on every machine, or on none.
-
-SECOND = 10**9
-MICROSECOND = 1000
-REPORT_INTERVAL = SECOND // 10
-OVERRUN = 2  # times DEFAULT_SECONDS: the most that is spent where the cone rule helps less than usual
-
-LIMB_BITS = 30  # Python multiplies long integers in pieces of this length
-STEP_TIME = 50  # for an operation on short integers, in a loop
-LIMB_TIME = 2  # for each pair of limbs in a multiplication
-PACKING_TIME = 250  # to pack or unpack an entry
-TABLE_TIME = 300  # to place an entry in a dictionary or a list of entries
-CALL_TIME = 20 * MICROSECOND  # to set up a term, a block, a row or a step of a leaf
-STEP_INTERVAL_TIME = 30 * MICROSECOND  # for a sum or a product of two jets
-TYPICAL_CORNER_BITS = 256
-LOG_TIME = 50 * MICROSECOND  # for `log_bounds`
-FRACTION_STEPS = 100  # multiplications, are what reducing the fractions of one outcome costs
-TYPICAL_HALVINGS = 8  # of an axis, in a leaf
-DOUBTFUL_SHARE = 64  # the cone rule leaves at most about one vertex in this many
-BATCH_TIME = SECOND // 20  # of leaves for a worker, which is far more than it takes to send them
-
-NUMBER_BYTES = 40  # for an integer and the reference to it, besides its limbs
-TABLE_BYTES = 100  # for a place in a dictionary
-VALUE_BYTES = 100  # for a JSON string, and the integer that it becomes
-KEY_BYTES = 250  # for a key, and its places in the tables that the JSON reader keeps
-CONTAINER_BYTES = 150  # for a JSON list or object
-COPIES = 6  # of a matrix, or of a list of numbers, that a step holds at once
-
-
-class Cost(NamedTuple):
-    time: int  # nanoseconds
-    memory: int  # bytes
-
-
-class Progress(NamedTuple):
-    """How far a check has come. Each number is a whole one."""
-
-    percent: int
-    seconds: int
-    seconds_left: int
-
-    def __str__(self) -> str:
-        return f"checking: {self.percent}%, about {duration(self.seconds_left)} left"
-
-
-def duration(seconds: int) -> str:
-    minute, hour = 60, 3600
-    if seconds < 2 * minute:
-        return f"{seconds} s"
-    if seconds < 2 * hour:
-        return f"{seconds // minute} min"
-    return f"{seconds // hour:,} h"
-
-
-class Meter:
-    """Adds up the estimated costs, refuses what is past the default limits, and reports progress."""
-
-    def __init__(self, no_limit: bool, progress: Callable[[Progress], object] | None = None) -> None:
-        self.no_limit, self.progress = no_limit, progress
-        self.estimate = Cost(0, 0)
-        self.scalar_bits = 0  # of the claim's numbers, which may multiply a whole matrix
-        self.done = self.spent = self.held = 0
-        self.started = self.reported = 0
-
-    def admit(self, within: bool, reason: str) -> None:
-        if not within and not self.no_limit:
-            raise LimitExceeded(
-                f"{reason}. This is a limit on cost, not a false proof: "
-                "--no-limit (in Python, no_limit=True) lifts it"
-            )
-
-    def admit_count(self, count: int, most: int, what: str) -> None:
-        if count > most:
-            self.admit(False, f"there are {count:,} {what}, past the default of {most:,}")
-
-    def admit_bits(self, bits: int, what: str) -> None:
-        if bits > DEFAULT_BITS:
-            self.admit(False, f"{what} has a number of over {DEFAULT_DIGITS:,} digits")
-
-    def admit_file(self, data: bytes) -> None:
-        """Judge JSON by its bytes, before it is read."""
-        self.admit(len(data) <= DEFAULT_FILE_BYTES, f"the JSON is over {DEFAULT_FILE_BYTES >> 20} MiB long")
-        widest_character = 1 if data.isascii() and b"\\u" not in data else 4  # bytes, in a Python string
-        text = len(data) * (1 + 2 * widest_character)  # the file, its decoding, and the strings in it
-        values, keys = data.count(b","), data.count(b":")
-        containers = data.count(b"[") + data.count(b"{")
-        memory = text + values * VALUE_BYTES + keys * KEY_BYTES + containers * CONTAINER_BYTES
-        self.admit_memory(memory, DEFAULT_READING_BYTES, "reading the JSON")
-
-    def admit_memory(self, memory: int, most: int, what: str) -> None:
-        reason = f"{what} would need about {memory // 10**6:,} MB, past the default of {most // 10**6:,} MB"
-        self.admit(memory <= most, reason)
-
-    def hold(self, memory: int, what: str) -> None:
-        """Admit what is made while reading, and kept."""
-        self.held += memory
-        self.admit_memory(self.held, DEFAULT_READING_BYTES, what)
-
-    def charge(self, cost: Cost) -> None:
-        self.estimate = in_turn(self.estimate, cost)
-
-    def start(self) -> None:
-        """Everything has been read, and no work has been done."""
-        seconds = self.estimate.time // SECOND
-        reason = f"the check would take about {duration(seconds)}"
-        self.admit(seconds <= DEFAULT_SECONDS, f"{reason}, past the default of {duration(DEFAULT_SECONDS)}")
-        self.admit_memory(self.estimate.memory, DEFAULT_WORKING_BYTES, "the check")
-        self.started = self.reported = monotonic_ns()
-
-    def spend(self, nanoseconds: int) -> None:
-        """Count the one kind of work that no estimate can foresee: what the cone rule leaves in doubt."""
-        self.spent += nanoseconds
-        within = self.spent <= OVERRUN * DEFAULT_SECONDS * SECOND
-        self.admit(within, "the boxes take far longer than their number suggested")
-
-    def advance(self, nanoseconds: int) -> None:
-        """Work of this estimated time is done."""
-        self.done += nanoseconds
-        if self.progress is None or self.done == 0:
-            return
-        now = monotonic_ns()
-        if now - self.reported >= REPORT_INTERVAL:
-            self.reported = now
-            elapsed, total = now - self.started, max(self.estimate.time, self.done + 1)
-            left = elapsed * (total - self.done) // self.done
-            self.progress(Progress(100 * self.done // total, elapsed // SECOND, left // SECOND + 1))
-
-    def finish(self) -> None:
-        if self.progress is not None:
-            elapsed = monotonic_ns() - self.started
-            self.progress(Progress(100, elapsed // SECOND, 0))
-
-
-DEFAULT_BITS = (10**DEFAULT_DIGITS).bit_length()
-
-
 def estimate(certificate: dict[str, Any], *, no_limit: bool = True) -> Cost:
     """Read a certificate, and return what `check` would cost. With `no_limit=False`, refuse as it would."""
     meter = Meter(no_limit)
@@ -3602,411 +4143,8 @@ def estimate(certificate: dict[str, Any], *, no_limit: bool = True) -> Cost:
     return meter.estimate
 
 
-# ---- Arithmetic -------------------------------------------------------------------------------------
-
-
-def in_turn(*costs: Cost) -> Cost:
-    """The cost of steps that run one after another."""
-    return Cost(sum(cost.time for cost in costs), max(cost.memory for cost in costs))
-
-
-def limbs(bits: int) -> int:
-    return bits // LIMB_BITS + 1
-
-
-def multiplication_time(left_bits: int, right_bits: int) -> int:
-    """The time to multiply two integers, and to add the product to a sum."""
-    return STEP_TIME + LIMB_TIME * (limbs(left_bits) + 1) * (limbs(right_bits) + 1)
-
-
-def number_bytes(bits: int) -> int:
-    return NUMBER_BYTES + 4 * limbs(bits)
-
-
-def fraction_bits(value: Fraction) -> int:
-    return value.numerator.bit_length() + value.denominator.bit_length()
-
-
-def array_bits(array: Array) -> int:
-    """Enough for a numerator or for the denominator."""
-    return max(array.bits, array.denominator.bit_length())
-
-
-def gap_bits(a: Array, b: Fraction) -> int:
-    """Enough for a numerator of bI - A, or for its denominator."""
-    return array_bits(a) + max(abs(b.numerator), b.denominator).bit_length()
-
-
-def entrywise_cost(entries: int, left_bits: int, right_bits: int) -> Cost:
-    """For a few passes over a complex array that multiply each entry by another number."""
-    parts = 2 * entries
-    time = parts * (TABLE_TIME + 2 * multiplication_time(left_bits, right_bits))
-    return Cost(time, COPIES * parts * number_bytes(left_bits + right_bits))
-
-
-def product_cost(rows: int, inner: int, columns: int, left_bits: int, right_bits: int) -> Cost:
-    """For `matrix_product` of a rows x inner and an inner x columns matrix."""
-    bits = left_bits + right_bits + inner.bit_length()
-    strips = columns // STRIP + 1
-    multiplying = rows * inner * strips * multiplication_time(left_bits, columns * bits // strips)
-    entries = (rows + inner) * columns
-    packing = entries * (PACKING_TIME + 4 * LIMB_TIME * limbs(bits))
-    held = rows * columns + inner * min(columns, STRIP)  # the product, and one packed strip
-    return Cost(multiplying + packing, held * number_bytes(bits))
-
-
-def gram_cost(vectors: int, size: int, bits: int, weight_bits: int = 0, real: bool = False) -> Cost:
-    one = product_cost(size, vectors, size, bits, bits + weight_bits)
-    halves = (2 if real else 6) if size <= STRIP else (1 if real else 4)  # of a product
-    return Cost(CALL_TIME + halves * one.time // 2, 4 * one.memory)
-
-
-# ---- The rules --------------------------------------------------------------------------------------
-
-
-def term_bits(mixture: Mixture) -> tuple[int, int]:
-    """Enough for an entry of a product vector, and for a weight over the common denominator."""
-    vector_bits = weight_bits = 0
-    for weight, kets, _, products in mixture.terms:
-        vector_bits = max(vector_bits, sum(ket.bits + 1 for ket in kets) + products // 2)
-        weight_bits = max(weight_bits, weight.numerator.bit_length() - weight.denominator.bit_length())
-    return vector_bits, weight_bits + mixture.denominator.bit_length()
-
-
-def state_bits(mixture: Mixture) -> int:
-    vector_bits, weight_bits = term_bits(mixture)
-    return 2 * vector_bits + weight_bits + fraction_bits(mixture.identity)
-
-
-def mixture_cost(mixture: Mixture) -> Cost:
-    vector_bits, weight_bits = term_bits(mixture)
-    terms, size = len(mixture.terms), sum(map(len, mixture.sectors))
-    at_once = min(terms, TERMS_AT_ONCE)
-    vectors = entrywise_cost(at_once * size, vector_bits, vector_bits + weight_bits)
-    steps = [Cost(vectors.time // 2, vectors.memory // COPIES)]  # one pass, and one copy
-    steps += [gram_cost(at_once, len(sector), vector_bits, weight_bits) for sector in mixture.sectors]
-    chunk = in_turn(*steps)
-    weighing = terms * (CALL_TIME + 2 * multiplication_time(weight_bits, weight_bits // 2))
-    return Cost(weighing + chunk.time * terms // max(at_once, 1), chunk.memory)
-
-
-def filled(array: Array) -> int:
-    """How many entries are not zero, at most."""
-    zeros = array.real.count(0) + array.imag.count(0)
-    return min(2 * len(array.real) - zeros, len(array.real))
-
-
-def filled_by(mixture: Mixture) -> int:
-    """How many entries the terms make non-zero, at most."""
-    return sum(prod(map(filled, term.kets)) ** 2 for term in mixture.terms)
-
-
-def distance_cost(size: int, non_zero: int, bits: int) -> Cost:
-    """For scaling and subtracting two matrices, and a sum of squares. A zero entry costs little."""
-    fractions = 32  # reducing the few fractions costs about as much as this many more entries
-    non_zero = min(size + non_zero, size**2) + fractions
-    short = entrywise_cost(size**2, 0, 0)
-    time = entrywise_cost(non_zero, bits, bits).time
-    memory = entrywise_cost(non_zero, bits, 0).memory
-    return Cost(short.time + time, max(short.memory, memory))
-
-
-def comparison_cost(
-    setting: Setting, matrices: list[Array], mixtures: list[Mixture], separation: Separation | None
-) -> Cost:
-    """For the distances and inner products between a question's matrices and its states."""
-    given_bits = sum(map(array_bits, matrices)) + setting.meter.scalar_bits
-    given_entries = sum(map(filled, matrices))
-    steps = []
-    if separation is not None:
-        a = separation.witness.operator
-        steps.append(distance_cost(setting.size, given_entries + filled(a), given_bits + array_bits(a)))
-        mixtures = [*mixtures, separation.physical]
-    for mixture in mixtures:
-        non_zero = given_entries + filled_by(mixture)
-        steps.append(distance_cost(setting.size, non_zero, given_bits + state_bits(mixture)))
-    return in_turn(*steps)
-
-
-def observable_bits(row: Row) -> int:
-    return 1 if isinstance(row.observable, list) else sum(matrix.bits for matrix in row.observable)
-
-
-def rows_cost(question: Measured, setting: Setting, other_bits: int) -> Cost:
-    """For one pass over the rows, which pairs each with numbers of this length."""
-    time, memory, common_bits = 0, 0, question.row_denominator.bit_length()
-    for row in question.rows:
-        entries = setting.size
-        if isinstance(row.observable, tuple):
-            entries = prod(map(filled, row.observable)) + sum(len(each.real) for each in row.observable) // 4
-            if len(row.observable) > 1:
-                forming = entrywise_cost(entries, observable_bits(row) // 2, observable_bits(row) // 2)
-                time, memory = time + 2 * forming.time, max(memory, forming.memory // 2)
-        time += entrywise_cost(entries, observable_bits(row), other_bits).time
-        own_bits = max(observable_bits(row), fraction_bits(row.value), fraction_bits(row.error))
-        bits = common_bits + own_bits + other_bits
-        time += CALL_TIME + 4 * multiplication_time(bits, bits)
-    return Cost(time, memory + setting.size**2 * TABLE_BYTES)
-
-
-def misfit_cost(question: Measured, setting: Setting) -> Cost:
-    bits = state_bits(question.mixture)
-    if question.separation is not None:
-        bits = max(bits, state_bits(question.separation.physical))
-    return rows_cost(question, setting, bits)
-
-
-def measured_cost(question: Measured, setting: Setting) -> Cost:
-    misfit = misfit_cost(question, setting)
-    steps = [misfit, comparison_cost(setting, [], [question.mixture], question.separation)]
-    if question.separation is not None:
-        bits = question.sum_denominator.bit_length() + max(map(fraction_bits, question.coefficients))
-        steps += [misfit, rows_cost(question, setting, 2 * bits)]
-        bits += max(map(observable_bits, question.rows)) + array_bits(question.separation.witness.operator)
-        steps.append(distance_cost(setting.size, setting.size**2, bits))
-    return in_turn(*steps)
-
-
-def contraction_cost(counted: Counted, bits: int) -> Cost:
-    """For `expectations` or `sum_of_effects`, on numbers of this length."""
-    entries = prod(len(effects[0].real) for effects in counted.measurements)
-    steps = [entrywise_cost(entries, bits, 0)]
-    for effects in counted.measurements:
-        rest, effect_bits = entries // len(effects[0].real), max(map(array_bits, effects))
-        steps.append(product_cost(2 * len(effects), 2 * len(effects[0].real), rest, effect_bits, bits))
-        steps.append(Cost(2 * CALL_TIME, 0))
-        entries, bits = rest * len(effects), bits + effect_bits
-    return in_turn(*steps)
-
-
-def semidefinite_cost(matrix: Array) -> Cost:
-    size = matrix.order
-    bits = size * (matrix.bits + size.bit_length()) // 2  # halfway through
-    return Cost(CALL_TIME + 3 * size**3 * multiplication_time(bits, bits), 4 * size**2 * number_bytes(bits))
-
-
-def counts_cost(question: Counts, setting: Setting) -> Cost:
-    fits, evidence = [question.separable], question.evidence
-    passes = []  # for each pass over the outcomes, the length of its numbers
-    if evidence is not None:
-        fits.append(evidence.physical)
-        weight_bits = numbers_bits([*(evidence.weights or []), evidence.divisor, question.imprecision])
-        passes.append(2 * weight_bits + array_bits(evidence.witness.operator))
-        passes += [] if question.target is None else [3 * array_bits(question.target), 0]
-    passes += [state_bits(fit.mixture) + numbers_bits(fit.shifted or []) for fit in fits]
-    steps = [semidefinite_cost(each) for c in question.settings for m in c.measurements for each in m]
-    given_bits = 2 * question.effect_denominator.bit_length()
-    given_bits += max(counted.time.numerator.bit_length() for counted in question.settings)
-    for bits in passes:
-        steps += [contraction_cost(counted, bits + given_bits) for counted in question.settings]
-        fractions = FRACTION_STEPS * multiplication_time(bits + given_bits, bits + given_bits)
-        outcome = Cost(LOG_TIME + fractions, COPIES * number_bytes(2 * (bits + given_bits)))
-        steps.append(Cost(len(question.counts) * outcome.time, len(question.counts) * outcome.memory))
-    return in_turn(*steps, distance_cost(setting.size, setting.size**2, max(passes) + given_bits))
-
-
-def numbers_bits(numbers: list[Fraction]) -> int:
-    """Enough for a numerator over the common denominator."""
-    common = lcm(*{each.denominator for each in numbers})
-    return common.bit_length() + max((each.numerator.bit_length() for each in numbers), default=0)
-
-
-class SweepCosts:
-    """The cost of each cell, and of them all."""
-
-    def __init__(self, question: Sweep) -> None:
-        family = self.family = question.family
-        self.pass_time = program_time(family.program)
-        self.entries = sum(len(piece.entries) for piece in family.pieces)
-        entry_bits = max(abs(x) + abs(y) for piece in family.pieces for _, x, y in piece.entries).bit_length()
-        self.bits = corner_bits(family) + entry_bits + family.denominator.bit_length()
-        self.mixture_bits = list(map(state_bits, question.mixtures))
-        self.witness_bits = [gap_bits(each.operator, each.bound) for each in question.witnesses]
-        cells = in_turn(
-            Cost(0, 0), *(self.of_cell(cell) for cell in question.cells if cell.kind != "undecided")
-        )
-        held = (
-            self.mixture_bits
-            + self.witness_bits
-            + [self.bits] * min(REMEMBERED_CORNERS, 5 * len(question.cells))
-        )
-        self.total = Cost(
-            cells.time, cells.memory + sum(2 * family.size**2 * number_bytes(each) for each in held)
-        )
-
-    def of_cell(self, cell: Cell) -> Cost:
-        size, corners, bits = self.family.size, len(cell.corners), self.bits + fraction_bits(cell.radius)
-        passes = len(cell.sides) + self.family.triangle + corners // 2
-        time = passes * self.pass_time + corners * entrywise_cost(self.entries, bits, 0).time
-        if cell.kind == "separable":
-            other_bits = max(self.mixture_bits[each] for each in cell.indices)
-        elif cell.vector is not None:
-            other_bits = 2 * array_bits(cell.vector)
-        else:
-            other_bits = self.witness_bits[cell.indices[0]]
-            time += corners * size**3 * multiplication_time(size * bits // 4, size * bits // 4)
-        time += corners * distance_cost(size, size**2, bits + other_bits).time
-        return Cost(time, 4 * size**2 * number_bytes(size * bits))
-
-
-def corner_bits(family: Family) -> int:
-    """Each step that divides may bring a new factor into a corner's denominator."""
-    divisions = sum(name == "reciprocal" or name == "number" for name, *_ in family.program.steps)
-    return TYPICAL_CORNER_BITS + TYPICAL_HALVINGS * min(divisions, len(family.pieces))
-
-
-def program_time(program: Program) -> int:
-    """For one pass of `jets`. A number has at most 512 bits, but a power is longer for a moment."""
-    time = 0
-    for name, *operands in program.steps:
-        if name == "^":
-            bits = 512 * operands[1]
-            time += STEP_INTERVAL_TIME + 4 * multiplication_time(bits, bits)
-        else:
-            time += STEP_INTERVAL_TIME * (1 if name in ("+", "*", "number", "pi", "parameter") else 8)
-    return time
-
-
-def leaf_bits(sizes: list[int], w_bits: int) -> int:
-    return w_bits + 2 * TYPICAL_HALVINGS * (len(sizes) - 1)
-
-
-def elimination_time(sizes: list[int], w_bits: int) -> int:
-    """For one test matrix in `all_definite`. Its numbers grow with each row that is eliminated."""
-    free, time = sizes[-1], 0
-    for left in range(1, free):
-        bits = (free - left) * leaf_bits(sizes, w_bits)
-        operations = 3 if left <= 2 else 5  # with a division
-        time += left**2 * operations * multiplication_time(bits, bits)
-    return time
-
-
-def leaf_time(sizes: list[int], w_bits: int) -> int:
-    lead, *others, free = sizes
-    bits = leaf_bits(sizes, w_bits)
-    scaling = multiplication_time(bits, 2 * TYPICAL_HALVINGS)
-    image = prod(sizes[1:]) ** 2  # numbers in the image of one control
-    matrices: int = 2 ** axes_of(lead)
-    time = len(sizes) * CALL_TIME + free**3 * MICROSECOND // 2
-    time += (5 * lead**2 * image + 4 * lead**3) * scaling
-    if uses_cone_rule(sizes):
-        pencil, wide_bits = axes_of(lead) + 1, bits + 2 * KET_BITS
-        time += 20 * free**3 * multiplication_time(bits, bits)
-        time += (pencil * free) ** 2 * multiplication_time(wide_bits, wide_bits)
-        time += 4 * matrices * multiplication_time(2 * wide_bits, 0)
-        matrices //= DOUBTFUL_SHARE
-        time += matrices * pencil * image * scaling
-    else:
-        time += matrices * image * scaling
-    for size in others:
-        image //= size**2
-        matrices *= 3 ** axes_of(size)
-        time += size * matrices * image * scaling + 3 ** axes_of(size) * size**2 * TABLE_TIME
-    return time + matrices * elimination_time(sizes, w_bits)
-
-
-def boxes_cost(leaves: int, sizes: list[int], w_bits: int) -> Cost:
-    lead, *others, free = sizes
-    bits = leaf_bits(sizes, w_bits)
-    tensor = entrywise_cost(prod(sizes) ** 2, w_bits, 0)
-    time = 2 ** len(sizes) * tensor.time + leaves * leaf_time(sizes, w_bits)
-    chunk = min(CHUNK, matrices_a_leaf(sizes) * free**2) + prod(sizes[1:]) ** 2
-    memory = tensor.memory + (axes_of(lead) + REMEMBERED_STEPS) * chunk * number_bytes(bits)
-    memory += chunk * number_bytes(2 * free * bits)
-    if uses_cone_rule(sizes):
-        memory += 3 * 2 ** axes_of(lead) * number_bytes(2 * bits + 4 * KET_BITS)
-    for size in others:
-        remembered = min(leaves, REMEMBERED_BOXES) + 2
-        memory += remembered * 3 ** axes_of(size) * size**2 * NUMBER_BYTES
-    return Cost(time, memory)
-
-
-def factors_cost(factors: list[Array], size: int, other_bits: int) -> Cost:
-    """For squaring each factor, and for some passes over a matrix of their order."""
-    steps = [gram_cost(len(each.real) // size, size, each.bits, real=not any(each.imag)) for each in factors]
-    bits = other_bits + 2 * sum({array_bits(each) for each in factors})
-    passes = entrywise_cost(size**2, bits, bits // 2)
-    return in_turn(*steps, Cost(len(factors) * passes.time, passes.memory))
-
-
-def plane_times(m: int, n: int, k: int, w_bits: int) -> tuple[int, int]:
-    """For a leaf, and for eliminating one test matrix."""
-    axes, size, bits = 2 * k * (m - k), k * n, leaf_bits([m, n], w_bits)
-    elimination = elimination_time([m, size], w_bits)
-    contraction = product_cost(2 * k, 2 * m, m * n * n, 2 * TYPICAL_HALVINGS, bits).time
-    time = (axes + 2) * (4 * CALL_TIME + contraction + size**2 * TABLE_TIME)
-    matrices = 2**axes
-    if axes >= FEWEST_PLANE_CONE_AXES:
-        time += (20 * size**3 + (axes * size) ** 2 + 8 * matrices) * multiplication_time(
-            bits, bits + KET_BITS
-        )
-        matrices = matrices // DOUBTFUL_SHARE + 2
-    return time + matrices * elimination + size**3 * MICROSECOND // 2, elimination
-
-
-def planes_cost(leaves: int, m: int, n: int, k: int, w_bits: int) -> Cost:
-    tensor, bits = entrywise_cost((m * n) ** 2, w_bits, 0), leaf_bits([m, n], w_bits)
-    vertices = 3 * 2 ** (2 * k * (m - k)) * number_bytes(2 * bits + 4 * KET_BITS)
-    memory = 2 * tensor.memory + vertices + (CHUNK + (k * n) ** 2) * number_bytes(2 * k * n * bits)
-    return Cost(tensor.time + leaves * plane_times(m, n, k, w_bits)[0], memory)
-
-
-def block_cost(block: Block, denominator: int, w_bits: int) -> Cost:
-    size, factor = len(block.monomials), block.factor
-    real = not any(factor.imag)
-    squaring = gram_cost(len(factor.real) // size, size, factor.bits, real=real)
-    scale_bits = w_bits + 2 * (denominator.bit_length() - factor.denominator.bit_length())
-    adding = size**2 * (1 if real else 2) * (TABLE_TIME + multiplication_time(2 * factor.bits, scale_bits))
-    scaling = 2 * multiplication_time(scale_bits, scale_bits + factor.denominator.bit_length())
-    return Cost(squaring.time + adding + scaling, squaring.memory)
-
-
-def expansion_cost(proof: Squares, sizes: list[int], w_bits: int) -> Cost:
-    """For the part of the residual that comes from W."""
-    terms = prod(size ** (degree + 1) for size, degree in zip(sizes, proof.degrees))
-    adding = 2 * terms * (TABLE_TIME + multiplication_time(w_bits, 2 * proof.denominator.bit_length()))
-    return in_turn(entrywise_cost(prod(sizes) ** 2, w_bits, w_bits), Cost(adding, 0))
-
-
-def squares_cost(proof: Squares, sizes: list[int], w_bits: int) -> Cost:
-    blocks = [block_cost(block, proof.denominator, w_bits) for block in proof.blocks]
-    steps = in_turn(expansion_cost(proof, sizes, w_bits), *blocks)
-    rows = 1  # of the residual: for each group, the ways to choose k coordinates with repeats
-    for size, degree in zip(sizes, proof.degrees):
-        rows *= prod(range(size, size + degree)) // prod(range(1, degree + 1))
-    terms = prod(size ** (degree + 1) for size, degree in zip(sizes, proof.degrees))
-    terms += sum(len(block.monomials) ** 2 for block in proof.blocks)
-    factor_bits = max((block.factor.bits for block in proof.blocks), default=0)
-    bits = w_bits + 2 * (proof.denominator.bit_length() + factor_bits)
-    residual = 2 * min(rows**2, terms) * (TABLE_BYTES + number_bytes(bits))
-    return Cost(steps.time, steps.memory + residual)
-
-
-def realignment_cost(proof: Realignment, w_bits: int) -> Cost:
-    rows, columns = len(proof.first) ** 2, len(proof.second) ** 2
-    r_bits, f_bits = w_bits + fraction_bits(proof.shift), array_bits(proof.factor)
-    return in_turn(
-        entrywise_cost(rows * columns, r_bits, r_bits),
-        gram_cost(rows, columns, r_bits),
-        gram_cost(len(proof.factor.real) // columns, columns, proof.factor.bits),
-        entrywise_cost(columns**2, 2 * r_bits, 2 * f_bits),
-    )
-
-
-def filtered_cost(proof: Filtered, layout: Layout, w_bits: int) -> Cost:
-    bits = gap_bits(proof.operator, proof.bound)
-    entries = len(proof.operator.real)
-    steps = [entrywise_cost(entries, bits, bits)]
-    for matrix, rows, places in 2 * list(zip(proof.filters, proof.dims, layout)):
-        rest = entries // rows
-        steps.append(product_cost(2 * len(places), 2 * rows, rest, matrix.bits, bits))
-        bits += array_bits(matrix) + rows.bit_length()
-        entries = rest * len(places)
-    return in_turn(*steps, entrywise_cost(entries, w_bits, bits), entrywise_cost(entries, w_bits, w_bits))
-
-
 # ======================================================================================================
-# 22. The command ("The checker's answer")
+# 34. The command ("The checker's answer")
 # ======================================================================================================
 
 VALID, INVALID, BAD_USAGE, UNCHECKED = 0, 1, 2, 3

@@ -15,7 +15,7 @@ from report.specimens import specimen
 
 import certsep
 from certsep import check
-from certsep.report.bundle import bundle as write_bundle
+from certsep.report.supplement.bundle import bundle as write_bundle
 
 FROZEN = ROOT / "tests" / "frozen"
 

@@ -3,8 +3,8 @@ from fractions import Fraction
 import pytest
 
 from certsep import states
-from certsep.read.families.family import read_family
-from certsep.read.noisy import with_visibility
+from certsep.read.meaning.families.family import read_family
+from certsep.read.meaning.matrices.noisy import with_visibility
 from certsep.states.recognition import family_names, recognised
 
 NAMES = (

@@ -2,20 +2,22 @@
 
 import ast
 import graphlib
+from collections import Counter
 
 import pytest
 from certified import ROOT
 
+READING = ["read.numbers", "read.notation", "read.containers", "states", "read.meaning", "read.operators"]
 MAY_IMPORT = {
+    "checker_parts": set(),
     "model": set(),
     "runtime": {"model"},
     "prove": {"model", "runtime"},
     "search": {"model", "runtime"},
-    "states": {"model", "read"},
-    "read": {"model", "states"},
+    **{room: {"model", *READING[:place]} for place, room in enumerate(READING)},
     "questions": {"model", "prove"},
     "strategies": {"model", "runtime", "prove", "search", "questions"},
-    "report": {"model", "prove", "search", "states", "api"},
+    "report": {"model", "runtime", "prove", "search", "states", "check"},
     "api": {
         "model",
         "runtime",
@@ -23,12 +25,12 @@ MAY_IMPORT = {
         "search",
         "questions",
         "strategies",
-        "read",
-        "states",
+        *READING,
         "report",
         "checker",
+        "check",
     },
-    "cli": {"model", "runtime", "prove", "read", "states", "report", "api"},
+    "cli": {"model", "runtime", "prove", *READING, "report", "api"},
 }
 
 
@@ -43,14 +45,20 @@ def imported(path):
 
 
 def test_every_room_is_listed():
-    assert {path.parent.name for path in (ROOT / "certsep").glob("*/__init__.py")} == set(MAY_IMPORT)
+    packages = {path.parent.name for path in (ROOT / "certsep").glob("*/__init__.py")}
+    assert packages == {room.split(".")[0] for room in MAY_IMPORT}
 
 
 @pytest.mark.parametrize("room", MAY_IMPORT)
 def test_a_room_imports_only_those_below_it(room):
-    for path in (ROOT / "certsep" / room).rglob("*.py"):
-        rooms = {name.split(".")[1] for name in imported(path) if name.startswith("certsep.")}
-        assert rooms & {*MAY_IMPORT, "checker"} - {room} <= MAY_IMPORT[room], path
+    place = ROOT / "certsep" / room.replace(".", "/")
+    for path in list(place.rglob("*.py")) or [place.with_suffix(".py")]:
+        for other in {*MAY_IMPORT, "checker", "check"} - {room} - MAY_IMPORT[room]:
+            assert not any(f"{name}.".startswith(f"certsep.{other}.") for name in imported(path)), path
+
+
+def test_no_folder_is_crowded():
+    assert max(Counter(path.parent for path in (ROOT / "certsep").rglob("*.py")).values()) < 30
 
 
 def module_graph():

@@ -13,7 +13,7 @@ from certsep.api.settings import Settings, silent
 from certsep.model.errors import InputError
 from certsep.model.exact import Json, Operator
 from certsep.model.wording import command_line, on_command_line, option
-from certsep.read.inputs import Inputs, Reading
+from certsep.read.meaning.matrices.inputs import Inputs, Reading
 from certsep.runtime.workers import Workers
 
 Ask = Callable[[Operator, Settings], Result]

@@ -16,7 +16,7 @@ from certsep.model.files import PathLike
 from certsep.model.parties import PartitionLike
 from certsep.model.separability import Notion
 from certsep.questions.bound import Bound
-from certsep.read.inputs import Reading
+from certsep.read.meaning.matrices.inputs import Reading
 from certsep.strategies.plans import BOUND
 
 

@@ -6,18 +6,19 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from certsep import InvalidCertificate, NotACertificate
-from certsep.api.labels import built_in_labels, input_label, unpacked
+from certsep.api.bundle_labels import built_in_labels, input_label, unpacked
 from certsep.api.results import Result
+from certsep.api.strangers import NotACertificate
 from certsep.api.verify import CheckProgress, Claim, certificate_bytes, checked
+from certsep.checker import InvalidCertificate
 from certsep.model.errors import InputError
 from certsep.model.exact import Json
 from certsep.model.files import PathLike
 from certsep.model.notes import note
 from certsep.model.outputs import BUNDLE
 from certsep.model.wording import command, option, printable
-from certsep.report import bundle as archive
 from certsep.report.suffixes import suffix_among
+from certsep.report.supplement import bundle as archive
 from certsep.runtime.workers import Workers
 
 MAX_PAIRS = 1000  # of an input and a certificate; past this, only those of like names are compared

@@ -18,8 +18,8 @@ from certsep.model.separability import Notion
 from certsep.model.wording import option
 from certsep.prove.evidence import LEAST_P_VALUE
 from certsep.questions.counts import Counts
-from certsep.read.counts.tally import read_counts
-from certsep.read.noisy import read_target
+from certsep.read.meaning.counts.tally import read_counts
+from certsep.read.meaning.matrices.noisy import read_target
 from certsep.read.numbers.reals import read_number
 from certsep.search.counts.likelihood import Likelihood
 from certsep.strategies.counts.float_counts import likeliest_shift

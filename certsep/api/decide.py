@@ -18,9 +18,9 @@ from certsep.model.files import PathLike
 from certsep.model.parties import PartitionLike
 from certsep.model.separability import Notion
 from certsep.questions.decide import Decide
-from certsep.read.inputs import Reading
-from certsep.read.noisy import with_visibility
-from certsep.read.reduction import among_kept
+from certsep.read.meaning.matrices.inputs import Reading
+from certsep.read.meaning.matrices.noisy import with_visibility
+from certsep.read.meaning.matrices.reduction import among_kept
 from certsep.strategies.plans import DECIDE, PAPER
 
 

@@ -25,12 +25,12 @@ from certsep.model.rows import MAX_ROWS, Row, spell_word
 from certsep.model.separability import Notion
 from certsep.model.wording import WARNING, about
 from certsep.questions.measured import Measured, usual_delta
-from certsep.read.built_in import safe_name
-from certsep.read.dims import parse_dims
+from certsep.read.meaning.matrices.built_in import safe_name
+from certsep.read.meaning.matrices.operators import read_state
+from certsep.read.meaning.measured.rows import read_row
+from certsep.read.meaning.measured.table import read_rows
 from certsep.read.notation.words import Numbering
-from certsep.read.operators import read_state
-from certsep.read.tables.rows import read_row
-from certsep.read.tables.table import read_rows
+from certsep.read.numbers.dims import parse_dims
 from certsep.runtime.clock import Clock, Stopped
 from certsep.search.row_targets import target_of
 from certsep.search.witnesses.next_observable import SCORE_PLACES, SETTLES, next_word

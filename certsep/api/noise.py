@@ -11,7 +11,7 @@ from certsep.model.separability import Separability
 from certsep.model.wording import option
 from certsep.questions.decide import Decide
 from certsep.questions.threshold import Noise
-from certsep.read.noisy import read_companion
+from certsep.read.meaning.matrices.noisy import read_companion
 from certsep.strategies.distance.covers import at_sight
 from certsep.strategies.plans import DECIDE
 

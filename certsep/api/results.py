@@ -143,7 +143,7 @@ class Result:
     @cached_property
     def decomposition(self) -> Decomposition:
         """The explicit separable state behind the bracket. A sweep has none, and raises `InputError`."""
-        from certsep.api.decompositions import decomposition_of
+        from certsep.report.parts.nearer import decomposition_of
 
         return decomposition_of(self.certificate, self.delta)
 
@@ -192,7 +192,7 @@ class Result:
         >>> certsep.verify(path).sha256[:12] in result.latex()
         True
         """
-        from certsep.report.latex import latex
+        from certsep.report.manuscript.latex import latex
 
         name, data = self._file()
         return latex(self.certificate, hashlib.sha256(data).hexdigest(), name)
@@ -255,15 +255,15 @@ class Result:
         return f"Result(verdict={self.verdict!r}, {bracket}, dims={self.dims})"
 
     def __str__(self) -> str:
-        from certsep.report.origin import origin_lines
-        from certsep.report.statement import statement
+        from certsep.report.text.origin import origin_lines
+        from certsep.report.text.statement import statement
 
         said = statement(self.certificate).split("\n")
         lines = [line for line in said if not any(warning.startswith(line) for warning in self.warnings)]
         return "\n".join([*lines, *origin_lines(self.certificate, self.origin), *self.warnings])
 
     def _repr_html_(self) -> str:
-        from certsep.report.html import html
-        from certsep.report.origin import origin_lines
+        from certsep.report.text.html import html
+        from certsep.report.text.origin import origin_lines
 
         return html(self.certificate, (*origin_lines(self.certificate, self.origin)[:1], *self.notes))

@@ -94,7 +94,7 @@ def sweep(
     session = Session(settings)
     goal = tolerance(width, "width")
     if not isinstance(family, Family):
-        from certsep.read.families.family import read_family
+        from certsep.read.meaning.families.family import read_family
 
         family = read_family(
             family, dims, over=over, mix=mix, visibility=visibility, radius=radius, variable=variable

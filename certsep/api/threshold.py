@@ -19,8 +19,8 @@ from certsep.model.files import PathLike
 from certsep.model.parties import PartitionLike
 from certsep.model.separability import Notion
 from certsep.questions.threshold import Threshold
-from certsep.read.inputs import Reading
-from certsep.read.reduction import among_kept
+from certsep.read.meaning.matrices.inputs import Reading
+from certsep.read.meaning.matrices.reduction import among_kept
 from certsep.strategies.plans import THRESHOLD
 
 

@@ -87,7 +87,7 @@ class Claim(Mapping[str, Any]):
     @property
     def decomposition(self) -> Decomposition:
         """The explicit separable state behind the other end of the bracket."""
-        from certsep.api.decompositions import decomposition_of
+        from certsep.report.parts.nearer import decomposition_of
 
         return decomposition_of(self.certificate)
 
@@ -112,7 +112,7 @@ class Claim(Mapping[str, Any]):
         return checker.describe(self.certificate)
 
     def _repr_html_(self) -> str:
-        from certsep.report.html import html
+        from certsep.report.text.html import html
 
         return html(self.certificate)
 
@@ -347,7 +347,7 @@ def checked(
 def _verify_bundle(
     bundle: Bundle, pool: Workers, no_limit: bool, progress: Callable[[CheckProgress], object] | None
 ) -> Claims:
-    from certsep.api.labels import sorted_labels, unpacked
+    from certsep.api.bundle_labels import sorted_labels, unpacked
 
     bundle.check_files()
     if on_command_line():

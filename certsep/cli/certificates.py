@@ -16,7 +16,7 @@ from certsep.model.errors import InputError
 from certsep.model.notes import note
 from certsep.model.outputs import BUNDLE, EXPORT, PICTURE, PROPOSITION
 from certsep.model.wording import did_you_mean, option, printable, quoted
-from certsep.report.numerals import counted
+from certsep.report.spelling.numerals import counted
 from certsep.runtime.workers import Workers
 
 # The flags of `verify` that say what the certificate should be about.
@@ -160,11 +160,11 @@ def _show(arguments: argparse.Namespace) -> None:
         )
         note(f"wrote {arguments.plot}")
     if not arguments.latex:
-        from certsep.report.details import details
+        from certsep.report.text.details import details
 
         print(details(claim.certificate, claim.sha256))
         return
-    from certsep.report.latex import latex
+    from certsep.report.manuscript.latex import latex
 
     document = latex(claim.certificate, claim.sha256, os.path.basename(name))
     if arguments.output is None:

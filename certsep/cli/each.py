@@ -17,8 +17,8 @@ from certsep.model.errors import InputError
 from certsep.model.files import require_writable
 from certsep.model.separability import Separability
 from certsep.model.wording import printable
-from certsep.report.names import names_of
-from certsep.report.origin import origin_lines
+from certsep.report.spelling.set_names import names_of
+from certsep.report.text.origin import origin_lines
 
 
 def _folder(path: str) -> Path:

@@ -10,7 +10,7 @@ from certsep.cli.terminal import Terminal
 from certsep.model.errors import InputError
 from certsep.model.separability import Notion
 from certsep.model.wording import printable
-from certsep.read.noisy import read_companion
+from certsep.read.meaning.matrices.noisy import read_companion
 
 NOTION = ("partition", "genuine", "k_separable", "depth", "schmidt")
 
@@ -37,7 +37,7 @@ def _streamed(
     arguments: argparse.Namespace, options: dict[str, Any], terminal: Terminal
 ) -> tuple[Result, dict[str, Any] | None]:
     """Answer after each row, and stop at the first that proves entanglement. Ctrl-C ends the input."""
-    from certsep.read.tables.table import read_rows
+    from certsep.read.meaning.measured.table import read_rows
 
     if arguments.checkpoint:
         raise InputError("--checkpoint needs a fixed table, not a stream; give the table as a file")

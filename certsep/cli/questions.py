@@ -15,8 +15,8 @@ from certsep.model.errors import InputError
 from certsep.model.files import WriteError
 from certsep.model.outputs import CERTIFICATE
 from certsep.model.wording import printable
-from certsep.report.origin import origin_lines
-from certsep.report.statement import statement
+from certsep.report.text.origin import origin_lines
+from certsep.report.text.statement import statement
 from certsep.runtime.interrupts import deferred
 
 FILES = ("source", "imag", "errors", "noise", "target", "checkpoint")  # the flags that may name one

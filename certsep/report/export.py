@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from certsep.api.decompositions import decomposition_of
 from certsep.model.certificates import Witness
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json
@@ -17,11 +16,12 @@ from certsep.model.outputs import EXPORT
 from certsep.model.rationals import sqrt_up
 from certsep.report.claims import stated
 from certsep.report.claims.statement import Statement
-from certsep.report.data import data_of
-from certsep.report.merged import ALL_PLACES, merged, whole_vectors
-from certsep.report.numerals import double_above, double_below
+from certsep.report.inequalities.words import LocalWords
+from certsep.report.parts.data import data_of
+from certsep.report.parts.merged import ALL_PLACES, merged, whole_vectors
+from certsep.report.parts.nearer import decomposition_of
+from certsep.report.spelling.numerals import double_above, double_below
 from certsep.report.suffixes import suffix_among
-from certsep.report.words import LocalWords
 
 Variables = dict[str, Any]
 

@@ -4,7 +4,7 @@ They mix with plain arithmetic, as in ``0.3 * bell() + 0.7 * mixed(2, 2)``, and 
 nearest doubles. A parameter may be an int, a Fraction, a string, or a float (its shortest decimal).
 """
 
-from certsep.states.names import NAMES, OBSERVABLE_NAMES, named, named_observable
+from certsep.states.lookup import NAMES, OBSERVABLE_NAMES, named, named_observable
 from certsep.states.product_bases import (
     gentiles,
     gentiles1,

@@ -8,7 +8,7 @@ from functools import reduce
 from numpy.typing import ArrayLike
 
 from certsep.model.exact import Exact
-from certsep.read.combinations import Combinable
+from certsep.states.combinations import Combinable
 
 ENCLOSURE_RADIUS = Fraction(1, 10**40)
 ENCLOSURE_NOTE = "the irrational entries are enclosed: the exact matrix is within 1e-40 of the one used"

@@ -7,7 +7,7 @@ import numpy as np
 
 from certsep.model.errors import InputError
 from certsep.model.exact import MAX_DIMENSION, Exact
-from certsep.read.combinations import Combinable
+from certsep.states.combinations import Combinable
 from certsep.states.matrices import enclosed, normalised, projector, root_down, state, total
 from certsep.states.parameters import Parameter, label, local_dimension, whole, within_limit
 

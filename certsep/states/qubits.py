@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from certsep.read.combinations import Combinable
+from certsep.states.combinations import Combinable
 from certsep.states.matrices import projector, state, total
 from certsep.states.parameters import Parameter, label, qubit_count, whole
 

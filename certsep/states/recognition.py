@@ -15,8 +15,8 @@ from certsep import states
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json, Operator
 from certsep.model.rationals import spell
-from certsep.read.dims import Dims, spell_dims
-from certsep.states.names import FAMILY_NAMES, named_family
+from certsep.read.numbers.dims import Dims, spell_dims
+from certsep.states.lookup import FAMILY_NAMES, named_family
 
 _BY_DIMS = {
     (2, 2): ("bell", "singlet"),

@@ -15,7 +15,7 @@ FROZEN = sorted((ROOT / "tests" / "frozen").glob("*.cert.json*"))
 
 @pytest.mark.parametrize("path", FROZEN, ids=lambda path: path.name)
 def test_released_certificates_still_open(path):
-    from certsep.report.details import details
+    from certsep.report.text.details import details
 
     claim = certsep.verify(path)
     _, question, verdict, *_ = path.name.split(".")[0].split("_")

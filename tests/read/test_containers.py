@@ -15,10 +15,10 @@ from read.samples import workbook
 
 import certsep
 from certsep import InputError
-from certsep.read.counts.tally import read_counts
-from certsep.read.files.formats import stored_variables
+from certsep.read.containers.files.formats import stored_variables
+from certsep.read.meaning.counts.tally import read_counts
+from certsep.read.meaning.measured.table import read_rows
 from certsep.read.operators import read_state
-from certsep.read.tables.table import read_rows
 
 VALUES = {"observable": ["XX", "ZY"], "value": [0.95, -0.5], "error": [0.02, 0.1]}
 LAB_VALUES = {"Fridge": [11.5, 12.5], "Axes": ["XX", "ZY"], "Spread": [0.02, 0.1], "Signal": [0.95, -0.5]}

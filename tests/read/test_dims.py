@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from certsep.model.errors import InputError
-from certsep.read.dims import choose_dims, parse_dims
+from certsep.read.numbers.dims import choose_dims, parse_dims
 
 
 @pytest.mark.parametrize("dims", ["2x3", "2,3", "2×3", " 2 X 3", "(2, 3)", [2, 3], np.array([2, 3])])

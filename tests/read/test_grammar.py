@@ -16,9 +16,9 @@ from read.samples import refusal, workbook
 
 import certsep
 from certsep import InputError
-from certsep.read.families.family import read_family
+from certsep.read.meaning.families.family import read_family
+from certsep.read.meaning.measured.table import read_rows
 from certsep.read.operators import read_observable, read_state
-from certsep.read.tables.table import read_rows
 
 PAULIS = {
     "I": np.eye(2),

@@ -6,7 +6,7 @@ from read.samples import exact, refusal, written
 
 import certsep
 from certsep import InputError, InvalidCertificate
-from certsep.read.counts.tally import read_counts
+from certsep.read.meaning.counts.tally import read_counts
 from certsep.read.operators import read_observable, read_state
 
 pandas = pytest.importorskip("pandas")

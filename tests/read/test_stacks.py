@@ -6,7 +6,7 @@ import pytest
 import scipy.io
 from read.samples import COMPLEX, INPUTS, TENTHS, exact, projector, refusal, saved, written
 
-from certsep.read.files import numpy_files
+from certsep.read.containers.files import numpy_files
 from certsep.read.operators import read_observable, read_state
 
 STACK = np.array([np.eye(4), TENTHS, np.ones((4, 4)), np.diag([1, 2, 3, 4])])

@@ -11,7 +11,7 @@ from certified import ROOT
 from report.specimens import HOSTILE, specimen
 
 from certsep import InputError
-from certsep.report.bundle import bundle
+from certsep.report.supplement.bundle import bundle
 
 
 def entry(file_name, name="bell"):

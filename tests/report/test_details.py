@@ -6,7 +6,7 @@ from report.specimens import NAMES, SHA, holds, implied, read_inequality, specim
 
 import certsep
 from certsep.model.exact import Exact
-from certsep.report.details import details
+from certsep.report.text.details import details
 
 
 def read_matrix(text, name):

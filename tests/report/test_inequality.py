@@ -3,9 +3,9 @@ from fractions import Fraction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certsep.report.inequality import shortened
-from certsep.report.numerals import above, below
-from certsep.report.witness import Target
+from certsep.report.inequalities.inequality import shortened
+from certsep.report.inequalities.witness import Target
+from certsep.report.spelling.numerals import above, below
 
 
 def sized(least, most):

@@ -5,7 +5,7 @@ import pytest
 
 from certsep import states
 from certsep.model.exact import Exact
-from certsep.report.known import known_state, whole_ket
+from certsep.report.spelling.known import known_state, whole_ket
 
 BUILT_INS = """bell singlet isotropic:3 werner:3,0.2 tiles pyramid chessboard horodecki3x3:0.25
 horodecki2x4:1/3 alpha:3.5 piani gentiles:3,4 ghz:3 w:4 dicke:4,2 cluster:4 smolin shifts"""

@@ -9,9 +9,9 @@ from report.specimens import HOSTILE, NAMES, OTHER_NAMES, SHA, holds, specimen
 
 import certsep
 from certsep.model.exact import Exact
-from certsep.report import tex
-from certsep.report.latex import latex
 from certsep.report.manuscript import witnesses
+from certsep.report.manuscript.latex import latex
+from certsep.report.spelling import tex
 
 
 def test_the_running_example():

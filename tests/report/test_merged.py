@@ -3,10 +3,10 @@ import pytest
 from report.specimens import SHA, specimen
 
 from certsep.model.certificates import Decomposition
-from certsep.report.decomposition import split_weights
-from certsep.report.details import details
 from certsep.report.export import export
-from certsep.report.latex import latex
+from certsep.report.manuscript.latex import latex
+from certsep.report.text.decomposition import split_weights
+from certsep.report.text.details import details
 
 
 def with_terms(*kets):

@@ -7,9 +7,9 @@ from report.specimens import holds, specimen, summed
 import certsep
 from certsep.model.exact import Exact
 from certsep.model.separability import Separability
-from certsep.report.direct import direct_bound
-from certsep.report.matrix import whole_witness
-from certsep.report.short import short_inequality
+from certsep.report.inequalities.direct import direct_bound
+from certsep.report.inequalities.matrix import whole_witness
+from certsep.report.inequalities.short import short_inequality
 
 
 def operator_and_bound(certificate):

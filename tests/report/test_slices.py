@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certsep.report.slices import Tree
+from certsep.report.figure.slices import Tree
 
 TREES = st.recursive(
     st.just("."), lambda sub: st.tuples(st.sampled_from("abcd"), sub, sub).map("".join), max_leaves=30

@@ -6,8 +6,8 @@ from html.parser import HTMLParser
 import pytest
 from report.specimens import HOSTILE, NAMES, holds, read_inequality, specimen, summed
 
-from certsep.report.html import html
-from certsep.report.statement import statement
+from certsep.report.text.html import html
+from certsep.report.text.statement import statement
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -62,7 +62,7 @@ def test_the_printed_witness_of_data_is_true_and_violated():
 
 
 def test_a_statement_imports_nothing_heavy():
-    code = "import sys, certsep.report.html; sys.exit(bool({'scipy', 'matplotlib'} & set(sys.modules)))"
+    code = "import sys, certsep.report.text.html; sys.exit(bool({'scipy', 'matplotlib'} & set(sys.modules)))"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 

@@ -17,14 +17,14 @@ import certsep
 from certsep import checker, states
 from certsep.cli import main
 from certsep.model.exact import Exact
-from certsep.read.families.family import read_family
-from certsep.read.noisy import with_visibility
+from certsep.read.meaning.families.family import read_family
+from certsep.read.meaning.matrices.noisy import with_visibility
 from certsep.read.operators import read_observable
 from certsep.report.claims import stated
 from certsep.report.claims.subjects import Matrix
-from certsep.report.known import known_family
-from certsep.report.latex import latex
-from certsep.states.names import FAMILY_NAMES, NAMES, OBSERVABLE_NAMES
+from certsep.report.manuscript.latex import latex
+from certsep.report.spelling.known import known_family
+from certsep.states.lookup import FAMILY_NAMES, NAMES, OBSERVABLE_NAMES
 
 NUMBER = r"(-?[\d.]+(?:e-?\d+)?(?:/\d+)?)(?<!\.)"
 DIMS = st.sampled_from([(2, 2), (2, 3)])

@@ -7,7 +7,7 @@ from report.specimens import summed
 
 from certsep.model.exact import Exact
 from certsep.model.rows import word_matrix
-from certsep.report.words import LocalWords
+from certsep.report.inequalities.words import LocalWords
 
 
 def terms_of(matrix, dims):

@@ -8,12 +8,12 @@ import inspect
 from pathlib import Path
 from typing import Any
 
-from certsep import InvalidCertificate
+from certsep.checker import InvalidCertificate
 from certsep.model.catalogue import home
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json
 from certsep.model.wording import command, option
-from certsep.read.dims import parse_dims, spell_dims
+from certsep.read.numbers.dims import parse_dims, spell_dims
 
 # States that go with the input. A question that has one gives it by a function of that name.
 COMPANIONS = {"noise": "a threshold", "target": "about counts"}
@@ -48,7 +48,7 @@ def confirm(certificate: Json, state: object = None, *, dims: Any = None, **flag
 
 
 def _companion(problem: Json, name: str, source: object, bit_order: str | None) -> Exact:
-    from certsep.read.noisy import read_companion, read_target
+    from certsep.read.meaning.matrices.noisy import read_companion, read_target
 
     dims = tuple(problem["dims"])
     return (

@@ -22,7 +22,7 @@ def compare(
     variable: Any = None,
     index: Any = None,
 ) -> None:
-    from certsep.read.operators import read_observable
+    from certsep.read.meaning.matrices.operators import read_observable
 
     read = partial(read_observable, source, imag=imag, errors=errors, variable=variable, index=index)
     operator = read_matrix(certificate["problem"], source, read, radius, errors)

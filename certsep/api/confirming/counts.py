@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from certsep import InvalidCertificate
+from certsep.checker import InvalidCertificate
 from certsep.model.exact import Exact, Json
 from certsep.model.wording import option
 
@@ -19,7 +19,7 @@ def compare(
     variable: str | None = None,
     columns: Any = None,
 ) -> None:
-    from certsep.read.counts.tally import read_counts
+    from certsep.read.meaning.counts.tally import read_counts
 
     problem = certificate["problem"]
     given = read_counts(

@@ -25,7 +25,7 @@ def compare(
     channel: Any = None,
     dims: Any = None,
 ) -> None:
-    from certsep.read.operators import read_state
+    from certsep.read.meaning.matrices.operators import read_state
 
     read = partial(
         read_state,

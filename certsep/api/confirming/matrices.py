@@ -6,12 +6,12 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from certsep import InvalidCertificate
+from certsep.checker import InvalidCertificate
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json, Operator
 from certsep.model.rationals import spell
 from certsep.model.wording import option
-from certsep.read.inputs import read_radius
+from certsep.read.meaning.matrices.inputs import read_radius
 
 
 def read_matrix(
@@ -33,7 +33,7 @@ def read_matrix(
 
 
 def compare_operator(problem: Json, operator: Operator, visibility: Any, radius: Any) -> None:
-    from certsep.read.noisy import with_visibility
+    from certsep.read.meaning.matrices.noisy import with_visibility
 
     operator = with_visibility(operator, visibility)
     if list(operator.dims) != problem["dims"] or operator.matrix != Exact.from_json(problem["matrix"]):

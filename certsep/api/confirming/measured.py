@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from certsep import InvalidCertificate
+from certsep.checker import InvalidCertificate
 from certsep.model.exact import Json
 from certsep.model.rows import Row, stated_factors, stated_operator
 
@@ -22,7 +22,7 @@ def _same_observable(row: Row, stated: Json) -> bool:
 
 def compare(certificate: Json, source: object, *, variable: str | None = None, columns: Any = None) -> None:
     """A stream stops at the first row that proves entanglement, and later rows cannot undo that."""
-    from certsep.read.tables.table import read_rows
+    from certsep.read.meaning.measured.table import read_rows
 
     problem, entangled = certificate["problem"], certificate["claim"]["verdict"] == "entangled"
     rows = list(read_rows(source, problem["dims"], variable, columns))[

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from certsep import InvalidCertificate
+from certsep.checker import InvalidCertificate
 from certsep.model.exact import Json
 from certsep.model.parametric.families import Family
 from certsep.model.wording import option
@@ -23,7 +23,7 @@ def compare(
     radius: Any = None,
     variable: str | None = None,
 ) -> None:
-    from certsep.read.families.family import read_family
+    from certsep.read.meaning.families.family import read_family
 
     problem = certificate["problem"]
     given = read_family(

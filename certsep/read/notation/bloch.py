@@ -12,10 +12,10 @@ from certsep.model.precision import working_precision
 from certsep.model.rationals import ceil_to, round_up, spell, sqrt_up
 from certsep.model.rows import word_matrix
 from certsep.model.wording import WARNING, option, quoted
-from certsep.read.dims import Dims, parse_dims, spell_dims
 from certsep.read.notation.angles import read_angle
 from certsep.read.notation.words import parse_word
 from certsep.read.numbers.arithmetic import PRECISION
+from certsep.read.numbers.dims import Dims, parse_dims, spell_dims
 from certsep.read.numbers.scalars import ball
 
 STEP = Fraction(1, 10**9)  # of a direction's components: short, and far below any error bar

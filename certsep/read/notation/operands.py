@@ -12,7 +12,6 @@ from certsep.model.errors import InputError
 from certsep.model.exact import MAX_DIMENSION
 from certsep.model.rows import word_entries
 from certsep.model.wording import quoted
-from certsep.read.dims import Dims, spell_dims
 from certsep.read.notation import words
 from certsep.read.notation.grammar import Node, parse
 from certsep.read.notation.kets import CIRCULAR, Party, ket_of
@@ -21,6 +20,7 @@ from certsep.read.notation.numerals import text_scalar
 from certsep.read.notation.scope import is_reading_a_family, mentions_a_parameter, parameters
 from certsep.read.notation.terms import Term, Workshop, merged, times
 from certsep.read.notation.tokens import Token
+from certsep.read.numbers.dims import Dims, spell_dims
 from certsep.read.numbers.nested import flattened, nested_shape
 
 MAX_POWER = 64

@@ -11,13 +11,13 @@ from certsep.model.errors import InputError
 from certsep.model.exact import MAX_DIMENSION, Exact
 from certsep.model.rationals import sqrt_up
 from certsep.model.wording import option, quoted
-from certsep.read.dims import Dims, spell_dims
 from certsep.read.notation import kets, operands, words
 from certsep.read.notation.grammar import CONSTANTS, Node, parse
 from certsep.read.notation.numerals import text_scalar
 from certsep.read.notation.scope import mentions_a_parameter, parameters
 from certsep.read.notation.terms import Term, cells_of
 from certsep.read.numbers.digits import decimal_rounding
+from certsep.read.numbers.dims import Dims, spell_dims
 from certsep.read.numbers.entries import Entries, Error
 
 MAX_CHARACTERS = 2**20

@@ -8,7 +8,7 @@ from certsep.model.errors import InputError
 from certsep.model.exact import MAX_DIMENSION
 from certsep.model.rows import Word
 from certsep.model.wording import option, quoted
-from certsep.read.dims import Dims, spell_dims
+from certsep.read.numbers.dims import Dims, spell_dims
 
 MAX_QUBITS = MAX_DIMENSION.bit_length() - 1
 POLARISATIONS = "HVDARL"

@@ -69,3 +69,7 @@ def nested_entries(data: Any, read: Callable[[Any], Scalar], pair_kets: bool = F
             raise InputError(f"{position(index, shape)} {error}") from None
     entries = scalar_entries(scalars, shape)
     return entries.noted("Read each pair as a real and an imaginary part.") if pairs else entries
+
+
+def is_list(value: object) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0

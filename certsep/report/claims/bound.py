@@ -3,10 +3,10 @@
 from functools import cached_property
 
 from certsep.model.exact import Json
-from certsep.report import tex
 from certsep.report.claims.sentences import Sentence, say
 from certsep.report.claims.statement import Axis, Form, Statement
 from certsep.report.claims.subjects import Matrix
+from certsep.report.spelling import tex
 
 
 class Stated(Statement):

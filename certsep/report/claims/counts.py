@@ -9,14 +9,14 @@ import numpy as np
 from certsep.model.exact import Exact, Json
 from certsep.model.rationals import decimal
 from certsep.model.wording import printable
-from certsep.report import tex
 from certsep.report.claims.sentences import Sentence, lines, say
 from certsep.report.claims.statement import Statement
 from certsep.report.claims.subjects import RECORDED, Matrix, space
-from certsep.report.counts import CountsReport
-from certsep.report.labels import basis_labels
-from certsep.report.listing import cut, matrix_lines
-from certsep.report.numerals import double_above, echoed, stated_above
+from certsep.report.parts.counts import CountsReport
+from certsep.report.spelling import tex
+from certsep.report.spelling.listing import cut, matrix_lines
+from certsep.report.spelling.numerals import double_above, echoed, stated_above
+from certsep.report.spelling.user_text import basis_labels
 
 _TARGET_PLACES = 4
 _LONGEST_LABEL = 60

@@ -4,11 +4,11 @@ from fractions import Fraction
 from functools import cached_property
 
 from certsep.prove.physical import LARGEST_ALLOWANCE, SHARE_OF_GAP
-from certsep.report import tex
 from certsep.report.claims.sentences import Sentence, say
 from certsep.report.claims.statement import Form, Statement
 from certsep.report.claims.subjects import Matrix
-from certsep.report.numerals import above
+from certsep.report.spelling import tex
+from certsep.report.spelling.numerals import above
 
 RHO = say("$rho$")
 

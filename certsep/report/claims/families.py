@@ -3,12 +3,12 @@
 import math
 
 from certsep.model.parametric.families import Component, Family
-from certsep.report import tex
 from certsep.report.claims.subjects import AMPLITUDES, LARGEST, RECORDED, space, typeset_ket, typeset_title
-from certsep.report.formulas import complex_formula, ket_sum, signed_factor, typeset
-from certsep.report.known import known_family, known_state
-from certsep.report.labels import basis_labels
-from certsep.report.sweeps import constant_entries
+from certsep.report.parts.sweeps import constant_entries
+from certsep.report.spelling import tex
+from certsep.report.spelling.formulas import complex_formula, ket_sum, signed_factor, typeset
+from certsep.report.spelling.known import known_family, known_state
+from certsep.report.spelling.user_text import basis_labels
 
 _COMPONENTS = 12
 _FORMULA = 28  # characters. A root cannot be broken, so a longer formula might not fit a column

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from certsep.model.exact import Json
-from certsep.report import tex
 from certsep.report.claims.sentences import Sentence, say
 from certsep.report.claims.statement import Form, Statement
 from certsep.report.claims.subjects import RECORDED, space
-from certsep.report.data import data_of
-from certsep.report.labels import row_labels, row_symbols
-from certsep.report.listing import cut
-from certsep.report.numerals import counted, echoed
+from certsep.report.parts.data import data_of
+from certsep.report.spelling import tex
+from certsep.report.spelling.listing import cut
+from certsep.report.spelling.numerals import counted, echoed
+from certsep.report.spelling.user_text import row_labels, row_symbols
 
 _TYPESET_ROWS = 24
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from certsep.report import tex
+from certsep.report.spelling import tex
 
 _NUMBER = re.compile(r"(?<![\w.])[0-9][0-9./]*(e-?[0-9]+)?")
 _SYMBOLS = {"<=": r"\le", ">=": r"\ge", "rho": r"\rho", "sigma": r"\sigma", "delta": r"\delta"}

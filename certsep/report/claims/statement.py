@@ -10,10 +10,10 @@ from typing import Any
 from certsep.model.exact import Exact, Json
 from certsep.model.separability import Separability
 from certsep.model.wording import rounding_warning
-from certsep.report import tex
 from certsep.report.claims.sentences import Sentence, lines, say
-from certsep.report.names import names_of
-from certsep.report.numerals import stated_above, stated_below
+from certsep.report.spelling import tex
+from certsep.report.spelling.numerals import stated_above, stated_below
+from certsep.report.spelling.set_names import names_of
 
 UNFINISHED = "the run ended before the bracket was as narrow as was asked."
 

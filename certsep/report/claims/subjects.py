@@ -9,11 +9,11 @@ from functools import cached_property
 from certsep.model.exact import Exact, Json
 from certsep.model.positivity import certainly_indefinite, certainly_semidefinite
 from certsep.model.rationals import decimal, spell
-from certsep.report import tex
 from certsep.report.claims.sentences import Sentence
-from certsep.report.formulas import amplitudes_of, ket_sum
-from certsep.report.known import Known, known_observable, known_state, whole_ket
-from certsep.report.labels import basis_labels
+from certsep.report.spelling import tex
+from certsep.report.spelling.formulas import amplitudes_of, ket_sum
+from certsep.report.spelling.known import Known, known_observable, known_state, whole_ket
+from certsep.report.spelling.user_text import basis_labels
 
 RECORDED = "that the certificate records"
 AMPLITUDES = 20

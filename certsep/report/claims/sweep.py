@@ -7,13 +7,13 @@ import numpy as np
 
 from certsep.model.parametric.cells import ranges_of
 from certsep.model.regions import cells_of
-from certsep.report import tex
 from certsep.report.claims.families import family_lines
 from certsep.report.claims.sentences import Sentence, lines
 from certsep.report.claims.statement import Statement
-from certsep.report.listing import cut
-from certsep.report.numerals import counted, double_above, double_below
-from certsep.report.sweeps import SweepReport
+from certsep.report.parts.sweeps import SweepReport
+from certsep.report.spelling import tex
+from certsep.report.spelling.listing import cut
+from certsep.report.spelling.numerals import counted, double_above, double_below
 
 _REGIONS, _TYPESET_REGIONS = 40, 24
 

@@ -6,11 +6,11 @@ from functools import cached_property
 from certsep.model.certificates import operator_of
 from certsep.model.exact import Exact, Json
 from certsep.prove.physical import LARGEST_ALLOWANCE
-from certsep.report import tex
 from certsep.report.claims.sentences import Sentence, say
 from certsep.report.claims.statement import Axis, Form, Statement
 from certsep.report.claims.subjects import Matrix
-from certsep.report.numerals import below
+from certsep.report.spelling import tex
+from certsep.report.spelling.numerals import below
 
 
 class Stated(Statement):

@@ -17,8 +17,8 @@ from certsep.model.exact import Json
 from certsep.model.separability import Separability
 from certsep.report.figure.lettering import legend_style, raised, small
 from certsep.report.figure.marks import BRACKET, colour_bar
-from certsep.report.methods import box_count, group_name
-from certsep.report.slices import Tree
+from certsep.report.figure.slices import Tree
+from certsep.report.spelling.methods import box_count, group_name
 
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
 _OUTSIDE = "#e4e4e4"

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from certsep.report.claims.statement import Axis, Statement
 from certsep.report.figure.lettering import extent, fitted, size_of, small, wrapped
 from certsep.report.figure.marks import BRACKET, ENTANGLED, GREY, SEPARABLE
-from certsep.report.numerals import above, below
+from certsep.report.spelling.numerals import above, below
 
 _LONGEST, _DIGITS = 20, 14  # characters in a tick's label, and digits in one that had to be rounded outward
 _MARGIN = Fraction(3, 2)  # bracket widths that are drawn to scale on each side of it

@@ -15,10 +15,10 @@ from certsep.model.parametric.cells import Cell, values_at
 from certsep.model.parametric.families import Family
 from certsep.model.rationals import spell
 from certsep.model.regions import cells_of
-from certsep.report import tex
 from certsep.report.figure.lettering import extent, fitted, legend_style, raised, size_of, small, wrapped
 from certsep.report.figure.marks import BRACKET
-from certsep.report.sweeps import SweepReport
+from certsep.report.parts.sweeps import SweepReport
+from certsep.report.spelling import tex
 
 # They differ in lightness too, so that they survive printing in grey.
 COLOURS = {

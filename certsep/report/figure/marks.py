@@ -10,7 +10,7 @@ from matplotlib.colorbar import Colorbar
 
 from certsep.model.exact import Floats
 from certsep.report.figure.lettering import small
-from certsep.report.numerals import scale_of
+from certsep.report.spelling.numerals import scale_of
 
 SEPARABLE = "#0072b2"
 ENTANGLED = "#d55e00"

@@ -9,7 +9,7 @@ from certsep.model.certificates import Decomposition, operator_of
 from certsep.model.exact import Exact, Json
 from certsep.report.figure.lettering import small
 from certsep.report.figure.marks import BRACKET, GREY, colour_bar, scaled
-from certsep.report.labels import basis_labels
+from certsep.report.spelling.user_text import basis_labels
 
 _FAINT = 1 / 50  # of the largest entry: an imaginary part that no colour would show
 

@@ -6,9 +6,9 @@ from matplotlib.axes import Axes
 from certsep.model.certificates import Decomposition
 from certsep.model.exact import Floats
 from certsep.model.parties import Indices
-from certsep.report.counts import CountsReport
 from certsep.report.figure.marks import BRACKET, ENTANGLED, GREY, SEPARABLE
 from certsep.report.figure.rows import MOST_ROWS, label_rows, legend_under_rows
+from certsep.report.parts.counts import CountsReport
 
 
 class OutcomePanels:

@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from certsep.model.errors import InputError
 from certsep.model.wording import did_you_mean, quoted
 from certsep.report.claims.statement import Statement
-from certsep.report.counts import CountsReport
 from certsep.report.figure.boxes import draw_boxes
 from certsep.report.figure.bracket import draw_bracket
 from certsep.report.figure.diagram import draw_diagram
@@ -17,9 +16,10 @@ from certsep.report.figure.matrices import draw_mixture, draw_witness
 from certsep.report.figure.outcomes import OutcomePanels
 from certsep.report.figure.rows import MOST_ROWS, draw_coefficients, draw_data
 from certsep.report.figure.weights import draw_weights
-from certsep.report.methods import box_count
+from certsep.report.parts.counts import CountsReport
+from certsep.report.parts.sweeps import SweepReport
+from certsep.report.spelling.methods import box_count
 from certsep.report.suffixes import PANELS
-from certsep.report.sweeps import SweepReport
 
 _ROW = 0.11  # inches for each row of data, and
 _LEGEND_LINE = 0.14  # for each line of a diagram's legend

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from certsep.model.certificates import Decomposition
 from certsep.model.exact import Json
 from certsep.model.rows import stated_operator
-from certsep.report.data import data_of
 from certsep.report.figure.lettering import extent, legend_style, small
 from certsep.report.figure.marks import BRACKET, ENTANGLED, GREY, SEPARABLE, scaled
-from certsep.report.labels import row_labels
+from certsep.report.parts.data import data_of
+from certsep.report.spelling.user_text import row_labels
 
 MOST_ROWS = 16
 _LETTERS = 14

@@ -6,9 +6,9 @@ from matplotlib.ticker import MaxNLocator
 
 from certsep.model.certificates import Decomposition
 from certsep.model.exact import Json
-from certsep.report.decomposition import split_weights
 from certsep.report.figure.marks import GREY, SEPARABLE
-from certsep.report.names import term_noun
+from certsep.report.spelling.set_names import term_noun
+from certsep.report.text.decomposition import split_weights
 
 _BARS = 60
 

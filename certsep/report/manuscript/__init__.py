@@ -1,1 +1,1 @@
-"""The parts of the document that `certsep.report.latex` puts together."""
+"""The parts of the document that `certsep.report.manuscript.latex` puts together."""

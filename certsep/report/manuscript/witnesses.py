@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from certsep.model.exact import Exact, Json
-from certsep.report import tex
 from certsep.report.claims.statement import Form, Statement
-from certsep.report.inequality import Inequality
-from certsep.report.labels import row_symbols
-from certsep.report.matrix import whole_witness
-from certsep.report.numerals import above, counted
-from certsep.report.short import short_inequality
+from certsep.report.inequalities.inequality import Inequality
+from certsep.report.inequalities.matrix import whole_witness
+from certsep.report.inequalities.short import short_inequality
+from certsep.report.spelling import tex
+from certsep.report.spelling.numerals import above, counted
+from certsep.report.spelling.user_text import row_symbols
 
 _INLINE = 200  # characters of coefficients and words, which make about six lines of a column
 _APPENDIX = 6000  # about a page

@@ -8,7 +8,7 @@ import pytest
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact
 from certsep.model.positivity import certainly_semidefinite
-from certsep.read.counts.tally import read_counts
+from certsep.read.meaning.counts.tally import read_counts
 
 
 def read(source, *arguments, **options):

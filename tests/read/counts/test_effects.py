@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from read.counts.tallies import read, refusal
 
 from certsep.model.exact import Exact
-from certsep.read.counts import rounding
+from certsep.read.meaning.counts import rounding
 
 LEVELS = [np.diag(row) for row in np.eye(4, dtype=int)]
 FOURIER = np.exp(2j * np.pi / 3 * np.outer(range(3), range(3))) / np.sqrt(3)

@@ -12,7 +12,7 @@ from read.counts.tallies import by_label, read, refusal
 
 import certsep
 from certsep.model.errors import InputError
-from certsep.read.counts.tally import read_counts
+from certsep.read.meaning.counts.tally import read_counts
 
 HERE = Path(__file__).parent
 

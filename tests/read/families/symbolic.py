@@ -5,7 +5,7 @@ import pytest
 import sympy
 
 from certsep.model.errors import InputError
-from certsep.read.families.family import read_family
+from certsep.read.meaning.families.family import read_family
 
 
 def value(text, **point):

@@ -3,7 +3,7 @@ import pytest
 from read.families.symbolic import member, refusal
 
 from certsep import states
-from certsep.read.families.family import read_family
+from certsep.read.meaning.families.family import read_family
 
 
 @pytest.mark.parametrize("point", ["1/7", "3/5", "1"])

@@ -12,7 +12,7 @@ from read.families.symbolic import value
 from certsep.model.errors import InputError
 from certsep.model.parametric.formulas import Program
 from certsep.model.parametric.intervals import Interval, NotEnclosed
-from certsep.read.families.objects import formula
+from certsep.read.meaning.families.objects import formula
 from certsep.read.notation.formulas import text_formula
 from certsep.read.notation.scope import Scope
 

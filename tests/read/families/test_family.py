@@ -6,7 +6,7 @@ import pytest
 from read.families.symbolic import member, refusal
 
 from certsep import states
-from certsep.read.families.family import read_family
+from certsep.read.meaning.families.family import read_family
 from certsep.read.operators import read_state
 
 KET = "cos(t)|00> + sin(t)|11>"

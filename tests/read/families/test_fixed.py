@@ -3,8 +3,8 @@ from certified import SEEDS, quick
 from hypothesis import given
 
 from certsep.model.positivity import certainly_semidefinite
-from certsep.read.families.fixed import fixed_state
-from certsep.read.inputs import Inputs, Reading
+from certsep.read.meaning.families.fixed import fixed_state
+from certsep.read.meaning.matrices.inputs import Inputs, Reading
 from certsep.read.operators import read_state
 
 

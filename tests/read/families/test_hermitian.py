@@ -1,7 +1,7 @@
 import pytest
 from read.families.symbolic import refusal
 
-from certsep.read.families.family import read_family
+from certsep.read.meaning.families.family import read_family
 
 
 def matrix(upper, lower, corner="1"):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from read.families.symbolic import member, refusal
 
-from certsep.read.families.family import read_family
+from certsep.read.meaning.families.family import read_family
 
 ROWS = [["1-p", "0", "0", "i*p"], ["0", "p", "0", "0"], ["0", "0", "sqrt(p)", "0"], ["-i*p", "0", "0", "1"]]
 MATRIX = np.array([[0.75, 0, 0, 0.25j], [0, 0.25, 0, 0], [0, 0, 0.5, 0], [-0.25j, 0, 0, 1]]) / 2.5

@@ -7,7 +7,7 @@ import sympy
 from certified import ROOT
 from read.families.symbolic import member, refusal
 
-from certsep.read.families.family import read_family
+from certsep.read.meaning.families.family import read_family
 
 t = sympy.Symbol("t", real=True)
 AMPLITUDES = [sympy.cos(t), 0.5, 0, sympy.exp(sympy.I * t)]
@@ -36,7 +36,7 @@ def test_other_entries_are_refused(entry):
 
 def test_sympy_is_not_imported_for_strings():
     code = (
-        "import sys; from certsep.read.families.family import read_family; "
+        "import sys; from certsep.read.meaning.families.family import read_family; "
         "read_family(['t', 0, 0, 1], over='t=0:1'); assert 'sympy' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", code], check=True, cwd=ROOT)

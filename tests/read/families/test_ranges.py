@@ -5,7 +5,7 @@ import sympy
 
 from certsep.model.errors import InputError
 from certsep.model.parametric.families import Parameter
-from certsep.read.families.ranges import read_ranges
+from certsep.read.meaning.families.ranges import read_ranges
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ import pytest
 from read.samples import COMPLEX, REAL, TENTHS, refusal, workbook, written
 
 from certsep.model.errors import InputError
+from certsep.read.meaning.measured.table import read_rows
 from certsep.read.operators import read_state
-from certsep.read.tables.table import read_rows
 
 ROWS = [[0.4, 0, 0, -0.2], [0, 0.1, 0, 0], [0, 0, 0.2, 0], [-0.2, 0, 0, 0.3]]
 NAMES = ["HH", "HV", "VH", "VV"]

@@ -14,9 +14,9 @@ from hypothesis import given
 import certsep
 from certsep.model.errors import InputError
 from certsep.model.rows import combination
-from certsep.read.tables.rows import read_row
-from certsep.read.tables.table import read_rows
-from certsep.report.data import data_of
+from certsep.read.meaning.measured.rows import read_row
+from certsep.read.meaning.measured.table import read_rows
+from certsep.report.parts.data import data_of
 
 SCAN = Path(__file__).parent / "parity-scan.csv"
 X, Y, Z = np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0]]), np.diag([1, -1])

@@ -12,8 +12,8 @@ from read.samples import workbook
 
 import certsep
 from certsep.model.errors import InputError
+from certsep.read.meaning.measured.table import read_rows
 from certsep.read.operators import read_observable
-from certsep.read.tables.table import read_rows
 
 FACTORS = {
     "I": np.eye(2),

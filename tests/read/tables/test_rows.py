@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from certsep.model.errors import InputError
 from certsep.model.rows import basis_factors, spell_word
+from certsep.read.meaning.measured.rows import read_row
 from certsep.read.notation.words import parse_word
-from certsep.read.tables.rows import read_row
 
 seeded = settings(derandomize=True, deadline=None, max_examples=100)
 

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certsep.model.errors import InputError
-from certsep.read.tables.table import read_rows
+from certsep.read.meaning.measured.table import read_rows
 
 seeded = settings(derandomize=True, deadline=None, max_examples=150)
 ROOT = Path(__file__).parents[3]

@@ -1,7 +1,7 @@
 import pytest
 
 from certsep.model.errors import InputError
-from certsep.read.text.encoding import decode_text
+from certsep.read.containers.encoding import decode_text
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])

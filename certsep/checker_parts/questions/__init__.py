@@ -1,0 +1,1 @@
+"""What each question requires of its problem, its proof and its claim."""

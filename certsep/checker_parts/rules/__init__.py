@@ -1,0 +1,1 @@
+"""The ways to prove something of the separable set, each with its cost."""

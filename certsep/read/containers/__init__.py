@@ -1,0 +1,1 @@
+"""Bytes, text and objects, as named arrays, lines or trees. What they mean is not asked here."""

@@ -1,0 +1,1 @@
+"""A table from any container, as lines or as a tree."""

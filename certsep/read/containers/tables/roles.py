@@ -1,0 +1,181 @@
+"""The option `columns`, with which a lab says what its table means. It gives the table our own headings."""
+
+import contextlib
+import itertools
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from certsep.model.errors import InputError, UnknownColumns, at
+from certsep.model.wording import option, quoted
+from certsep.read.containers.tables.cells import SEPARATORS, comment_text, is_empty, split_cells
+from certsep.read.containers.tables.documents import Document, Lines
+from certsep.read.notation.numerals import looks_numeric
+from certsep.read.numbers.entries import MAX_NESTING
+from certsep.read.numbers.nested import is_list
+
+Roles = dict[str, str]  # the user's name for each of our headings
+Record = dict[str, Any]
+
+_SAMPLE_LINES = 30  # which are kept, to suggest the option
+_UNIT = re.compile(r"(?i)deg|°|pi\b|π")
+
+
+def read_roles(given: object, heading_of: Callable[[str], str | None], known: str) -> Roles:
+    """From "value=Mean,error=SEM" or a dictionary. `heading_of` gives our heading for a role."""
+    pairs: Any = [pair.partition("=")[::2] for pair in given.split(",")] if isinstance(given, str) else None
+    pairs = list(given.items()) if isinstance(given, Mapping) else pairs
+    if not pairs or not all(isinstance(role, str) and str(name).strip() for role, name in pairs):
+        raise InputError(f"cannot read {option('columns')}; write ROLE=NAME,ROLE=NAME with the roles {known}")
+    roles: Roles = {}
+    for role, name in pairs:
+        heading = heading_of(role.strip())
+        if heading is None or heading in roles or str(name).strip() in roles.values():
+            raise InputError(
+                f"{option('columns')} has an unknown role or a repeat at {quoted(f'{role}={name}')}; "
+                f"give each of {known} at most once"
+            )
+        if heading == "phase" and _UNIT.search(str(name)):
+            raise InputError(f"{quoted(name)} has a unit; give it the role phase/deg or phase/pi")
+        roles[heading] = str(name).strip()
+    return roles
+
+
+def _places(roles: Roles, names: Sequence[object]) -> list[list[int]] | None:
+    """The columns of each role, if these are the headings. A+B joins two of them."""
+    headings = [str(name).strip() for name in names]
+    wanted = [[name] if name in headings else name.split("+") for name in roles.values()]
+    if not all(name in headings for each in wanted for name in each):
+        return None
+    if twice := [name for each in wanted for name in each if headings.count(name) > 1]:
+        raise InputError(f"two columns are named {quoted(twice[0])}; rename one")
+    return [list(map(headings.index, each)) for each in wanted]
+
+
+def _picked(cells: Sequence[Any], places: list[list[int]]) -> list[Any]:
+    cells = [*cells, *[""] * max(map(max, places))]
+    return ["".join(str(cells[n]) for n in each) if each[1:] else cells[each[0]] for each in places]
+
+
+def _ignoring(names: Sequence[object], places: list[list[int]]) -> list[str]:
+    others = [
+        str(name) for n, name in enumerate(names) if name != "" and not any(n in each for each in places)
+    ]
+    return [f"Ignored {', '.join(map(quoted, others[:12]))}{' and more' * (len(others) > 12)}."] * bool(
+        others
+    )
+
+
+def _missing(roles: Roles) -> InputError:
+    return InputError(
+        f"no table has all of {', '.join(map(quoted, roles.values()))}; correct {option('columns')}"
+    )
+
+
+def _renamed_lines(lines: Lines, roles: Roles, notes: list[str]) -> Lines:
+    """Whatever stands above the header becomes a comment."""
+    names: list[str] = []
+    for number, line in lines:
+        comment = comment_text(line)
+        if not names:
+            for separator in SEPARATORS if line.count('"') % 2 == 0 else "":
+                cells = split_cells(line if comment is None else comment, separator)
+                if places := _places(roles, cells):
+                    names, joint = cells, "\t" if separator == " " else separator
+                    notes += _ignoring(names, places)
+                    yield number, joint.join(roles)
+                    break
+            else:
+                yield number, f"# {line}"
+        elif comment is not None or is_empty(line):
+            yield number, line
+        else:
+            with at(f"line {number}"):
+                cells = split_cells(line, separator)
+                if len(cells) > len(names) or (separator == " " and len(cells) < len(names)):
+                    raise InputError(f"there are {len(cells)} cells, but {len(names)} columns; correct it")
+            if cells != names and places:
+                yield number, joint.join(f'"{cell}"' for cell in _picked(cells, places))
+    if not names:
+        raise _missing(roles)
+
+
+def _records(tree: Any) -> list[Record]:
+    """The rows of a DataFrame, a list of records, rows under a header, or a dictionary of columns."""
+    if hasattr(tree, "reset_index"):
+        return list(tree.reset_index(drop=type(tree.index).__name__ == "RangeIndex").to_dict("records"))
+    if isinstance(tree, Mapping):
+        columns = {key: each for key, each in tree.items() if is_list(each)}
+        is_even = len(set(map(len, columns.values()))) == 1
+        return [{**tree, **dict(zip(columns, cells))} for cells in zip(*columns.values())] if is_even else []
+    if not isinstance(tree, list | tuple):
+        return []
+    if all(isinstance(row, list | tuple) and len(row) == len(tree[0]) for row in tree):
+        return [dict(zip(map(str, tree[0]), row)) for row in tree[1:]]
+    return list(tree) if all(isinstance(row, Mapping) for row in tree) else []
+
+
+def _tables(tree: Any, path: str = "", depth: int = 0) -> Iterator[tuple[str, list[Record]]]:
+    if records := _records(tree):
+        yield path, records
+    if isinstance(tree, Mapping) and depth < MAX_NESTING:
+        for key, member in tree.items():
+            yield from _tables(member, f"{path}.{key}".lstrip("."), depth + 1)
+
+
+def with_roles(document: Document, roles: Roles) -> Document:
+    if document.lines:
+        return Document(_renamed_lines(document.lines, roles, document.notes), notes=document.notes)
+    tables = {path: rows for path, rows in _tables(document.tree) if _places(roles, list(rows[0]))}
+    chosen = [rows for path, rows in tables.items() if document.variable in (None, path)]
+    if chosen[1:]:
+        raise InputError(
+            f"the tables are {', '.join(map(quoted, tables))}; choose one with {option('variable')}"
+        )
+    renamed, notes = [], list[str]()
+    for record in chosen[0] if chosen else [{}]:
+        if not (places := _places(roles, list(record))):
+            raise _missing(roles)
+        renamed.append(dict(zip(roles, _picked(list(record.values()), places))))
+        notes = notes or _ignoring(list(record), places)
+    return Document(tree=renamed, notes=notes)
+
+
+def _first_record(lines: list[str]) -> Record:
+    """The first row that has a number, under as many headings."""
+    lines = [comment_text(line) or line for line in lines if not is_empty(line) and line.count('"') % 2 == 0]
+    for above, line in zip(lines, lines[1:]):
+        for separator in SEPARATORS:
+            names, cells = split_cells(above, separator), split_cells(line, separator)
+            if (
+                1 < len(names) == len(cells)
+                and any(map(looks_numeric, cells))
+                and not all(map(looks_numeric, names))
+            ):
+                return dict(zip(names, cells))
+    return {}
+
+
+@contextlib.contextmanager
+def suggesting_roles(document: Document, guess: Callable[[Record], Roles]) -> Iterator[Document]:
+    """Within this, a refusal that the option would settle shows it, with the table's own headings."""
+    seen: list[str] = []
+
+    def watched(lines: Lines) -> Lines:
+        for number, line in lines:
+            seen.extend([line] * (len(seen) < _SAMPLE_LINES))
+            yield number, line
+
+    try:
+        yield Document(document.lines and watched(document.lines), document.tree, document.variable)
+    except UnknownColumns as error:
+        with contextlib.suppress(InputError):
+            seen += [line for _, line in itertools.islice(document.lines or (), 1)]
+        record = _first_record(seen) or next((rows[0] for _, rows in _tables(document.tree)), {})
+        roles = guess(
+            {str(name): cell for name, cell in record.items() if name != "" and "," not in str(name)}
+        )
+        if len(roles) < 2:
+            raise
+        flag = option("columns", ",".join(f"{role}={name}" for role, name in roles.items()))
+        raise InputError(f"{error}. Or say what the columns mean, as in {flag}") from None

@@ -1,0 +1,1 @@
+"""What a command takes from its input. Only here do the commands differ."""

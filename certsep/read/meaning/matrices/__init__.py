@@ -1,0 +1,1 @@
+"""A state, an observable or a channel."""

@@ -1,0 +1,1 @@
+"""A witness as an inequality that is true as it is printed."""

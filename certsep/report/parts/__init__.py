@@ -1,0 +1,1 @@
+"""The rows, counts, cells and terms of a certificate, for any report."""

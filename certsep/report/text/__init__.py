@@ -1,0 +1,1 @@
+"""The answer in a terminal or a notebook."""
