@@ -4,7 +4,6 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
-import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 
@@ -19,14 +18,6 @@ SEEDS = st.integers(0, 10**6)
 
 def quick(examples):
     return settings(derandomize=True, deadline=None, max_examples=examples, database=None)
-
-
-def outside_file(name):
-    """A file that belongs to others, and so is not in the project."""
-    path = ROOT.parent / "shared" / "data" / name
-    if not path.exists():
-        pytest.skip(f"{name} is not here")
-    return path
 
 
 def checked(result):

@@ -24,6 +24,21 @@ _BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)  # the others unpa
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, OverflowError)
 
 
+def certificates_in(source: object) -> list[str]:
+    """The certificates of a folder that is no bundle, such as the one that `each` writes."""
+    if (
+        not isinstance(source, str | os.PathLike)
+        or not os.path.isdir(source)
+        or os.path.exists(os.path.join(source, SUMS))
+    ):
+        return []
+    try:
+        names = sorted(os.listdir(source))
+    except OSError as error:
+        raise InputError(f"cannot read {source!s:.200}: {error.strerror}; check its permissions") from None
+    return [os.path.join(source, name) for name in names if name.endswith((".cert.json", ".cert.json.gz"))]
+
+
 def opened_bundle(source: str | bytes, name: str, no_limit: bool) -> Bundle | None:
     """From a folder's path or a file's content. None if the content is no zip."""
     if isinstance(source, bytes):

@@ -11,7 +11,7 @@ from importlib import resources
 from typing import Any
 
 from certsep import checker
-from certsep.api.archives import opened_bundle
+from certsep.api.archives import certificates_in, opened_bundle
 from certsep.api.confirming import confirm
 from certsep.api.results import Result
 from certsep.api.strangers import require_certificate
@@ -236,8 +236,8 @@ def verify(
 
     Parameters
     ----------
-    certificate : str, path, Result, dict or bytes
-        A certificate; or a bundle, as its zip or its unpacked folder.
+    certificate : str, path, Result, dict, bytes or list
+        A certificate; a list or a folder of them; or a bundle, as its zip or its unpacked folder.
     state : optional
         Also confirm that the certificate is about this matrix, table, file of counts or family.
     dims : str or sequence of int, optional
@@ -267,8 +267,8 @@ def verify(
     Returns
     -------
     Claim or Claims
-        The claim, whose `lower` is never above the true value and whose `upper` is never below it. For a
-        bundle, a mapping from each certificate's name to its claim.
+        The claim, whose `lower` is never above the true value and whose `upper` is never below it. For several
+        or a bundle, a mapping from each certificate's name to its claim.
 
     Raises
     ------
@@ -310,6 +310,9 @@ def verify(
         "over": over,
         "mix": mix,
     }
+    if several := certificate if isinstance(certificate, list) else certificates_in(certificate):
+        work = {"workers": workers, "scheduler": scheduler, "no_limit": no_limit, "progress": progress}
+        return _verify_each(several, about | work)
     is_path = isinstance(certificate, str | os.PathLike)
     name = f"{certificate!s:.200}" if is_path and certificate != "-" else "the input"
     folder = str(certificate) if is_path and certificate != "-" and os.path.isdir(str(certificate)) else None
@@ -328,6 +331,21 @@ def verify(
             )
     with Workers(workers, scheduler) as pool:
         return _verify_bundle(bundle, pool, no_limit, progress)
+
+
+def _verify_each(sources: Sequence[object], options: dict[str, Any]) -> Claims:
+    """By their paths; or by their places, if they are no files."""
+    claims = {}
+    for place, source in enumerate(sources):
+        name = os.fsdecode(source) if isinstance(source, str | os.PathLike) else str(place)
+        try:
+            found = verify(source, **options)
+        except InvalidCertificate as error:
+            raise type(error)(f"{name}: {error}") from None
+        claims |= (
+            {f"{name}: {each}": found[each] for each in found} if isinstance(found, Claims) else {name: found}
+        )
+    return Claims(claims, {name: [] for name in claims}, {name: [] for name in claims}, ())
 
 
 def checked(

@@ -1,12 +1,15 @@
 """The commands that read certificates: verify, show and bundle. Each checks them first."""
 
 import argparse
+import contextlib
+import io
 import json
 import os
 from collections.abc import Callable
 from typing import Any
 
 from certsep import InvalidCertificate, LimitExceeded, NotACertificate
+from certsep.api.archives import certificates_in
 from certsep.api.confirming import about
 from certsep.api.results import REPORTED
 from certsep.api.verify import Claim, Claims, certificate_bytes, checked, verify
@@ -41,8 +44,43 @@ _INPUT_FLAGS = (
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.command != "verify":
+        return _status({"show": _show, "bundle": _bundle}[arguments.command], arguments)
+    paths = [path for given in arguments.certificates for path in certificates_in(given) or [given]]
+    each = [argparse.Namespace(**vars(arguments), certificate=path) for path in paths]
+    return _status(_verify, each[0]) if paths == arguments.certificates[:1] else _verify_several(each)
+
+
+def _verify_several(each: list[argparse.Namespace]) -> int:
+    """Each file gets its own answer, and the last line sums them up, as checker.py does."""
+    answers, statuses = [], []
+    for arguments in each:
+        with contextlib.redirect_stdout(io.StringIO()) as answer:
+            try:
+                statuses.append(_status(_verify, arguments))
+            except InputError as error:
+                raise InputError(f"{arguments.certificate}: {error}") from None
+        if arguments.json:
+            answers.append({"file": arguments.certificate, **json.loads(answer.getvalue())})
+        else:
+            print(printable(f"File: {arguments.certificate}"), answer.getvalue(), sep="\n", flush=True)
+    status, word = next(
+        (pair for pair in ((1, "INVALID"), (3, "UNCHECKED")) if pair[0] in statuses), (0, "VALID")
+    )
+    if each[0].json:
+        print(
+            json.dumps(
+                {"valid": not status, "certificates": answers} | ({"unchecked": True} if status == 3 else {})
+            )
+        )
+    else:
+        print(f"{word}: {statuses.count(status):,} of {counted(len(each), 'file')}")
+    return status
+
+
+def _status(command: Callable[[argparse.Namespace], None], arguments: argparse.Namespace) -> int:
     try:
-        {"verify": _verify, "show": _show, "bundle": _bundle}[arguments.command](arguments)
+        command(arguments)
     except NotACertificate as error:
         if getattr(arguments, "json", False):
             print(json.dumps({"valid": False, "reason": str(error), "not_a_certificate": True}))

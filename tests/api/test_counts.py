@@ -5,9 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from certified import ROOT, SEEDS, checked, outside_file, quick
+from certified import ROOT, SEEDS, checked, quick
 from hypothesis import given
 from hypothesis import strategies as st
+from labs import lab_file
 
 import certsep
 from benchmarks import cases
@@ -48,26 +49,22 @@ def test_a_werner_state():
 
 
 @pytest.mark.parametrize(
-    ("name", "options", "answer"),
-    [
-        ("kwiat-one-detector.txt", {}, 772.6),
-        ("james-2001.csv", {}, "refused"),
-        ("james-2001.csv", {"imprecision": 0.02}, 4488.9),
-        ("james-2001.csv", {"imprecision": 0.1}, "consistent"),
-        ("kwiat-two-detectors.txt", {}, "refused"),
-        ("kwiat-two-detectors.txt", {"imprecision": 0.03}, 2227.8),
-        ("ions-counts.json", {"genuine": True}, "consistent"),
-        ("ions-counts.json", {}, 561.7),
-    ],
+    "name", ["projectors.csv", "kwiat-one-detector.txt", "kwiat.json", "ions-counts.json"]
 )
-def test_other_peoples_counts(name, options, answer):
-    if answer == "refused":
-        with pytest.raises(certsep.InputError, match="no quantum state fits"):
-            certsep.counts(outside_file(name), **options)
-    elif answer == "consistent":
-        assert counts(outside_file(name), **options).verdict == answer
-    else:
-        assert_least_ratio(counts(outside_file(name), **options), answer, 0.2)
+def test_a_labs_counts(name):
+    assert counts(lab_file(name)).verdict == "entangled"
+
+
+@pytest.mark.parametrize("imprecision", [0, 0.03])
+def test_the_least_ratio_of_a_werner_state(imprecision):
+    """Three settings agree in 9 shots of 10, and a separable state in at most 2 of 3, plus the imprecision."""
+    most = 2 / 3 + imprecision
+    least = 3 * 2000 * (0.9 * np.log(0.9 / most) + 0.1 * np.log(0.1 / (1 - most)))
+    assert_least_ratio(counts(lab_file("kwiat-two-detectors.txt"), imprecision=imprecision), least, 0.2)
+
+
+def test_a_pair_beside_an_ion_is_not_genuinely_entangled():
+    assert counts(lab_file("ions-counts.json"), genuine=True).verdict == "consistent"
 
 
 def test_counts_that_no_state_fits_are_refused_without_advice():

@@ -6,9 +6,10 @@ from functools import reduce
 
 import numpy as np
 import pytest
-from certified import INPUTS, decide, outside_file, proof_kinds, quick
+from certified import INPUTS, decide, proof_kinds, quick
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from labs import lab_file
 
 import certsep
 from benchmarks import cases
@@ -190,7 +191,7 @@ def test_files_as_people_save_them(name, flags, answer):
 @pytest.mark.parametrize("shortcuts", [True, False])
 @pytest.mark.parametrize("dims", ["2x4", "4x2"])
 def test_trapped_ions(dims, shortcuts):
-    assert decide(outside_file("ions-mixture.npy"), dims, shortcuts=shortcuts).verdict == "entangled"
+    assert decide(lab_file("ions-mixture.npy"), dims, shortcuts=shortcuts).verdict == "entangled"
 
 
 @pytest.mark.parametrize(
@@ -202,8 +203,8 @@ def test_trapped_ions(dims, shortcuts):
         ("five-qubits.mtx", {"dims": "2x2x2x2x2"}),
     ],
 )
-def test_other_peoples_files(name, options):
-    assert decide(outside_file(name), **options).verdict == "entangled"
+def test_a_labs_files(name, options):
+    assert decide(lab_file(name), **options).verdict == "entangled"
 
 
 def test_a_large_problem_gets_the_cheap_proofs():

@@ -5,9 +5,10 @@ from functools import reduce
 
 import numpy as np
 import pytest
-from certified import checked, outside_file, quick
+from certified import checked, quick
 from hypothesis import given
 from hypothesis import strategies as st
+from labs import lab_file
 
 import certsep
 from benchmarks import cases
@@ -36,7 +37,7 @@ def expectation(word, matrix):
 
 
 def test_tomography_counts_settle_at_the_fifth_row():
-    lines = outside_file("counts-as-expectations.csv").read_text().splitlines()
+    lines = lab_file("counts-as-expectations.csv").read_text().splitlines()
     results = [checked(certsep.measured(io.StringIO("\n".join(lines[: n + 1])))) for n in (4, 5, 9)]
     assert [(r.verdict, r.rows) for r in results] == [("consistent", 4), ("entangled", 5), ("entangled", 9)]
 

@@ -3,9 +3,10 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from certified import assert_brackets, bound, decide, outside_file, quick, threshold
+from certified import assert_brackets, bound, decide, quick, threshold
 from hypothesis import given
 from hypothesis import strategies as st
+from labs import lab_file
 
 from benchmarks import cases
 
@@ -32,7 +33,7 @@ def test_known_thresholds(name, genuine, width, value, known_to):
 
 
 def test_ions_are_entangled_across_every_cut_yet_biseparable():
-    path = outside_file("ions-mixture.npy")
+    path = lab_file("ions-mixture.npy")
     assert [decide(path, "2x2x2", partition=cut).verdict for cut in CUTS] == ["entangled"] * 3
     assert decide(path, "2x2x2", genuine=True).verdict == "separable"
 

@@ -2,12 +2,11 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from labs import lab_file
 from read.samples import COMPLEX, INPUTS, TENTHS, exact, is_close, refusal, written
 
 from certsep.model.exact import Operator
 from certsep.read.operators import read_observable, read_state
-
-DATA = INPUTS.parents[2] / "shared" / "data"
 
 
 def x_state(outer, inner, corner, denominator):
@@ -98,7 +97,6 @@ def test_the_largest_dimension():
     assert read_state(np.outer(ket, ket), dims="16x16").radius == 0
 
 
-@pytest.mark.skipif(not DATA.is_dir(), reason="other people's files are not part of the project")
 @pytest.mark.parametrize(
     ("name", "dims", "variable"),
     [
@@ -109,8 +107,8 @@ def test_the_largest_dimension():
         ("five-qubits.mtx", "2x16", None),
     ],
 )
-def test_other_peoples_files(name, dims, variable):
-    assert read_state(DATA / name, dims=dims, variable=variable).radius < 1e-13
+def test_a_labs_files(name, dims, variable):
+    assert read_state(lab_file(name), dims=dims, variable=variable).radius < 1e-13
 
 
 def test_the_example_in_the_manual_runs():

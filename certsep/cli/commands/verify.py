@@ -7,11 +7,17 @@ from certsep.cli import flags
 PURPOSE = "check a certificate or a bundle in exact arithmetic"
 EXAMPLES = """\
   certsep verify rho.cert.json --state rho.npy
+  certsep verify certificates/
   certsep verify supplement.zip"""
 
 
 def add_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("certificate", metavar="CERTIFICATE", help="or a bundle, as its zip or its folder")
+    parser.add_argument(
+        "certificates",
+        metavar="CERTIFICATE",
+        nargs="+",
+        help="or a folder of them; or a bundle, as its zip or its folder",
+    )
     parser.add_argument("--state", metavar="FILE", help="also confirm that it is about this input")
     parser.add_argument("--noise", metavar="STATE", help="also confirm the noise of a threshold")
     parser.add_argument("--target", metavar="STATE", help="also confirm the target of counts")

@@ -5,9 +5,10 @@ import io
 from pathlib import Path
 
 import pytest
-from certified import outside_file, quick
+from certified import quick
 from hypothesis import given
 from hypothesis import strategies as st
+from labs import lab_file
 from read.counts.tallies import by_label, read, refusal
 
 import certsep
@@ -27,7 +28,7 @@ def test_the_samples():
 @pytest.mark.parametrize(
     ("name", "freedom", "poisson"),
     [
-        ("james-2001.csv", 15, True),
+        ("projectors.csv", 15, True),
         ("kwiat-one-detector.txt", 15, True),
         ("kwiat-two-detectors.txt", 27, False),
         ("kwiat.json", 35, True),
@@ -35,7 +36,7 @@ def test_the_samples():
     ],
 )
 def test_files_of_other_labs(name, freedom, poisson):
-    tally = read(outside_file(name))
+    tally = read(lab_file(name))
     assert (tally.freedom, tally.poisson, tally.radius) == (freedom, poisson, 0)
     assert not any("*" in label for label in by_label(tally))
 

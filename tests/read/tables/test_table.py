@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from labs import lab_file
 
 from certsep.model.errors import InputError
 from certsep.read.meaning.measured.table import read_rows
@@ -205,10 +206,8 @@ def test_the_tables_in_the_manual():
     assert [name for name, _, _ in read(tables[1], (3, 3))] == ["X0_1*X0_1", "P2*I", "tile:5"]
 
 
-def test_a_real_table():
-    path = ROOT.parent / "shared" / "data" / "counts-as-expectations.csv"
-    if not path.exists():
-        pytest.skip("the sample is absent")
+def test_a_labs_table():
+    path = lab_file("counts-as-expectations.csv")
     cells = [line.split(",") for line in path.read_text().split()[1:]]
     assert summary(read_rows(path)) == [
         (word, Fraction(value), Fraction(error)) for word, value, error in cells
