@@ -7,6 +7,8 @@ from collections import Counter
 import pytest
 from certified import ROOT
 
+from certsep import _HOMES
+
 READING = ["read.numbers", "read.notation", "read.containers", "states", "read.meaning", "read.operators"]
 MAY_IMPORT = {
     "checker_parts": set(),
@@ -69,6 +71,8 @@ def module_graph():
     }
 
     def module(name):
+        if name.removeprefix("certsep.") in _HOMES:  # a public name, which is imported on first use
+            return "certsep." + _HOMES[name.removeprefix("certsep.")]
         name = (
             "certsep.checker" if name.split(".")[0] == "checker" else name
         )  # as check.py finds it in a bundle

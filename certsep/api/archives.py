@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO
 
+from certsep import InvalidCertificate, LimitExceeded
 from certsep.api.strangers import ZIP_MARK, refusal
 from certsep.check import SUMS, Bundle, in_folder
-from certsep.checker import InvalidCertificate, LimitExceeded
 from certsep.model.errors import InputError
 from certsep.model.wording import option
 from certsep.report.supplement.bundle import MAX_FILE_BYTES

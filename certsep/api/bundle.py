@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from certsep import InvalidCertificate
 from certsep.api.bundle_labels import built_in_labels, input_label, unpacked
 from certsep.api.results import Result
 from certsep.api.strangers import NotACertificate
 from certsep.api.verify import CheckProgress, Claim, certificate_bytes, checked
-from certsep.checker import InvalidCertificate
 from certsep.model.errors import InputError
 from certsep.model.exact import Json
 from certsep.model.files import PathLike

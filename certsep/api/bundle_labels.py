@@ -11,9 +11,9 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from certsep import InvalidCertificate
 from certsep.api.confirming import confirm, readings
 from certsep.check import matrices_of
-from certsep.checker import InvalidCertificate
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json
 from certsep.model.notes import notes_to

@@ -2,7 +2,7 @@
 
 import zlib
 
-from certsep.checker import InvalidCertificate
+from certsep import InvalidCertificate
 from certsep.model.certificates import FORMAT
 from certsep.model.errors import InputError
 from certsep.model.exact import Json

@@ -267,8 +267,8 @@ def verify(
     Returns
     -------
     Claim or Claims
-        The claim, whose `lower` is never above the true value and whose `upper` is never below it. For several
-        or a bundle, a mapping from each certificate's name to its claim.
+        The claim, whose `lower` is never above the true value and whose `upper` is never below it. For
+        several, or a bundle, a mapping from each certificate's name to its claim.
 
     Raises
     ------
@@ -335,7 +335,7 @@ def verify(
 
 def _verify_each(sources: Sequence[object], options: dict[str, Any]) -> Claims:
     """By their paths; or by their places, if they are no files."""
-    claims = {}
+    claims: dict[str, Claim] = {}
     for place, source in enumerate(sources):
         name = os.fsdecode(source) if isinstance(source, str | os.PathLike) else str(place)
         try:

@@ -57,7 +57,7 @@ def test_a_labs_counts(name):
 
 @pytest.mark.parametrize("imprecision", [0, 0.03])
 def test_the_least_ratio_of_a_werner_state(imprecision):
-    """Three settings agree in 9 shots of 10, and a separable state in at most 2 of 3, plus the imprecision."""
+    """Three settings agree in 9 shots of 10, a separable state in at most 2 of 3, plus the imprecision."""
     most = 2 / 3 + imprecision
     least = 3 * 2000 * (0.9 * np.log(0.9 / most) + 0.1 * np.log(0.1 / (1 - most)))
     assert_least_ratio(counts(lab_file("kwiat-two-detectors.txt"), imprecision=imprecision), least, 0.2)

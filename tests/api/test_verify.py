@@ -73,7 +73,8 @@ def test_only_verify_imports_the_checker():
         ]
         return any("checker" in ast.unparse(node) for node in nodes)
 
-    importers = {path.name for path in (ROOT / "certsep").rglob("*.py") if imports_checker(path)}
+    paths = (path for path in (ROOT / "certsep").rglob("*.py") if "checker_parts" not in path.parts)
+    importers = {path.name for path in paths if imports_checker(path)}
     assert importers == {"verify.py", "check.py", "__init__.py"}
 
 

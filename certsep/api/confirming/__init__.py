@@ -8,7 +8,7 @@ import inspect
 from pathlib import Path
 from typing import Any
 
-from certsep.checker import InvalidCertificate
+from certsep import InvalidCertificate
 from certsep.model.catalogue import home
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json

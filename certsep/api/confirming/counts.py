@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from certsep.checker import InvalidCertificate
+from certsep import InvalidCertificate
 from certsep.model.exact import Exact, Json
 from certsep.model.wording import option
 

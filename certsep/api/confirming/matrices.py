@@ -6,7 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from certsep.checker import InvalidCertificate
+from certsep import InvalidCertificate
 from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json, Operator
 from certsep.model.rationals import spell

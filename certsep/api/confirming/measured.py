@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from certsep.checker import InvalidCertificate
+from certsep import InvalidCertificate
 from certsep.model.exact import Json
 from certsep.model.rows import Row, stated_factors, stated_operator
 

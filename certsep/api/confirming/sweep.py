@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from certsep.checker import InvalidCertificate
+from certsep import InvalidCertificate
 from certsep.model.exact import Json
 from certsep.model.parametric.families import Family
 from certsep.model.wording import option

@@ -25,7 +25,7 @@ MAX_FILE_BYTES = 2**28  # the most that check.py reads of one file
 MAX_NAME_BYTES = 200  # of a stem, which leaves room for a number and a suffix on any disk
 CODE = ("check.py", "checker.py")
 PAGES = ("docs/certificate-format.md", "docs/soundness.md")
-_PACKAGE = Path(__file__).resolve().parents[1]
+_PACKAGE = Path(__file__).resolve().parents[2]
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.I)  # Windows has no files of these names
 
 
