@@ -43,6 +43,12 @@ READERS = (
     lambda path: list(read_rows(path, columns="observable=a,value=b")),
     read_counts,
 )
+PIECES = [
+    b" ",
+    b"\n",
+    b"\t",
+    *rb"( [ { | < \\ $ _ ^ = , ; : - + . 1 a X I Chi( A( a= |0> +XX X* 1, a, (1,1) \sigma_ p".split(),
+]
 SHORT, LONG, FLOOR = 2000, 16000, 0.3  # characters that are added; and seconds, below which nothing counts
 
 
@@ -55,10 +61,10 @@ def grammar(data):
         found.exactly() if found.is_of_words else found.cells()
 
 
-def files(data):
+def files(data, readers=READERS):
     """On text, the readers' last resort must not be what refuses it."""
     SCRATCH.write_bytes(data)
-    for read in READERS:
+    for read in readers:
         try:
             read(SCRATCH)
         except InputError as error:
@@ -71,25 +77,24 @@ def files(data):
                 raise
 
 
-def seconds(data):
+def seconds(data, read):
     start = time.process_time()
-    files(data)
+    files(data, [read])
     return time.process_time() - start
 
 
 def growth(corpus, limit):
-    rng, end = random.Random(0), time.monotonic() + limit
+    rng, end = random.Random(), time.monotonic() + limit
     texts = [data for path in sorted(corpus.iterdir()) if (data := path.read_bytes()).isascii() and data]
     trials = 0
     while time.monotonic() < end:
         data, trials = rng.choice(texts), trials + 1
         start = rng.randrange(len(data))
         piece = data[start : start + rng.choice((1, 1, 2, 3, 5, 9, 20))]
+        piece, read = rng.choice((piece, rng.choice(PIECES))), rng.choice(READERS)
         short, long = (data[:start] + piece * (size // len(piece)) + data[start:] for size in (SHORT, LONG))
-        if (taken := seconds(long)) > FLOOR and taken > 3 * LONG / SHORT * seconds(short):
-            print(
-                f"{taken:.1f} s: {data[max(0, start - 20) : start]} + many {piece} + {data[start : start + 20]}"
-            )
+        if (taken := seconds(long, read)) > FLOOR and taken > 3 * LONG / SHORT * seconds(short, read):
+            print(f"{taken:.1f} s:", data[max(0, start - 20) : start], piece, data[start : start + 20])
     print(f"{trials} trials")
 
 

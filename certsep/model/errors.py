@@ -38,13 +38,14 @@ class at(NamedTuple):
     """Within this, a refusal starts with the place."""
 
     place: str
+    joint: str = ": "  # a blank, if the refusal continues a sentence
 
     def __enter__(self) -> None:
         pass
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         if isinstance(error, InputError):
-            raise type(error)(f"{self.place}: {error}") from None
+            raise type(error)(f"{self.place}{self.joint}{error}") from None
 
 
 class UnknownColumns(InputError):

@@ -66,6 +66,12 @@ def quoted(text: str) -> str:
     return f"'{short}'" if short.isprintable() else repr(short)
 
 
+def listed(names: Iterable[str], most: int = 12) -> str:
+    """`a, b, c and 5 more`."""
+    names = list(names)
+    return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)
+
+
 def did_you_mean(typed: str, known: Iterable[str]) -> str:
     """` (did you mean 'tiles'?)`, or nothing if no known word is close."""
     import difflib

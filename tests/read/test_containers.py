@@ -152,3 +152,26 @@ def test_scipys_samples_read_as_scipy_reads_them(path):
         found = {each.name: each for each in stored_variables(stream, None)} if arrays else {}
     for name, array in arrays.items():
         assert np.array_equal(found[name].stored(), array), name
+
+
+def test_an_index_of_labels_serves_every_command():
+    values = pandas.DataFrame(VALUES).set_index("observable")
+    for frame in (values, values.rename_axis(None), values.rename_axis(None).T):
+        assert [(row.name, row.value) for row in read_rows(frame)] == [
+            ("XX", Fraction("0.95")),
+            ("ZY", Fraction("-0.5")),
+        ]
+
+
+def test_a_header_may_name_no_column_twice():
+    for read, header in (
+        (read_rows, ["observable", "value", "note"]),
+        (read_counts, ["setting", "00", "note"]),
+    ):
+        with pytest.raises(InputError, match="two columns have the same name"):
+            list(read([[*header, "note"], ["XX", 1, "a", "b"]]))
+
+
+def test_a_kets_name_loses_its_bracket(tmp_path):
+    (path := tmp_path / "ket.tex").write_text(r"$|\chi\rangle_{AB} = |00\rangle + |11\rangle$")
+    assert read_state(path).origin.variable == "chi_AB"

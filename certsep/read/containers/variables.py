@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any, NamedTuple, NoReturn
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.wording import command, quoted
 from certsep.read.notation.numerals import text_scalar
 from certsep.read.notation.operators import expanded
@@ -124,10 +124,8 @@ class Variable:
 
 def _times(entries: Entries, factor: str) -> Entries:
     """The factor's own digits are taken as exact: they cancel when a state is normalised."""
-    try:
+    with at("the common factor", " "):
         scale = text_scalar(factor)
-    except InputError as error:
-        raise InputError(f"the common factor {error}") from None
     if scale.bar:
         raise InputError(f"the common factor {quoted(factor)} has an error bar; give the entries theirs")
     scaled = entries.scaled(scale.re.value, scale.im.value, scale.enclosure)

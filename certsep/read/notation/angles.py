@@ -5,7 +5,7 @@ import re
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.wording import quoted
 from certsep.read.notation.numerals import text_scalar
 from certsep.read.numbers.arithmetic import CONSTANTS, enclosed, exact
@@ -66,10 +66,8 @@ def read_angle(typed: str) -> Angle:
     text, unit = split_unit(" ".join(typed.replace("\N{MINUS SIGN}", "-").split()))
     if unit == "deg" and has_pi(text):
         raise InputError(f"the angle {quoted(typed)} has both π and degrees; keep one")
-    try:
+    with at("the angle", " "):
         scalar = text_scalar(text)
-    except InputError as error:
-        raise InputError(f"the angle {error}") from None
     if scalar.im.value or scalar.bar or abs(scalar.re.value) > _LARGEST:
         raise InputError(f"the angle {quoted(typed)} is no plain real number; write it as in 0.3927 or pi/8")
     if unit is None:

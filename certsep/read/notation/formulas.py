@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.parametric.complexes import CONSTANTS, FUNCTIONS, FUNCTIONS_OF_TWO, Complex, E
 from certsep.model.parametric.formulas import MAX_CHARACTERS
 from certsep.model.parametric.reals import too_long
@@ -40,10 +40,8 @@ def text_formula(text: str, scope: Scope) -> Complex:
     """The message of a refusal continues a sentence that names the formula's place."""
     if not text.strip():
         raise InputError("is empty; write 0 for a zero")
-    try:
+    with at(f"({quoted(text.strip())})", " "):
         if len(text) > MAX_CHARACTERS:
             raise too_long()
         algebra = Algebra(partial(_leaf, scope), lambda name, *values: _OPERATIONS[name](*values))
         return evaluate(parse(text, scope.names), algebra)
-    except InputError as error:
-        raise type(error)(f"({quoted(text.strip())}) {error}") from None

@@ -28,7 +28,8 @@ _THIN_SPACE = re.compile(
     r"((?<=[A-Za-z]))?(?:\\[,;:! ]|~)"
 )  # which must not join \theta to a letter after it
 _DECORATION = re.compile(
-    r"\\(?:hat|tilde|bar|mathrm|mathbf|operatorname|text|rm|bm|left|right|ket|rangle|l?vert)\b|[\\{}|> ]"
+    r"\\(?:hat|tilde|bar|mathrm|mathbf|operatorname|text|rm|bm|left|right|ket|rangle|l?vert)(?![A-Za-z])"
+    r"|[\\{}|> ]"
 )
 _POWER_OF_TEN = re.compile(r"(?<=[0-9)]) *\\(?:times|cdot) *10\^(?:\{ *([-+]?[0-9]+) *\}|([0-9]))")
 _FUNCTIONS = ("exp", "log", "cos", "sin", "tan", "cosh", "sinh", "tanh")

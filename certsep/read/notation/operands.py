@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.exact import MAX_DIMENSION
 from certsep.model.rows import word_entries
 from certsep.model.wording import quoted
@@ -206,11 +206,9 @@ class Operands:
     # ---- Operations ----
 
     def scaled(self, operand: Operand, coefficient: str, sign: int = 1) -> Operand:
-        try:
+        with at("the coefficient", " "):
             if not is_reading_a_family():
                 text_scalar(coefficient)  # so that a refusal quotes it as it was typed
-        except InputError as error:
-            raise InputError(f"the coefficient {error}") from None
         factor = [Term({(0, 0): sign}, coefficient)]
         return operand._replace(on=lambda dims: self.workshop.kron(factor, operand.on(dims), 0, 0))
 

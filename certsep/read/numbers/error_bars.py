@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.wording import quoted
 from certsep.read.numbers.reals import read_number
 
@@ -42,10 +42,8 @@ def split_error_bar(text: str) -> tuple[str, str | None]:
 
 
 def _split(text: str) -> tuple[Fraction, Fraction | None]:
-    try:
+    with at(quoted(text), " "):
         value, width = split_error_bar(text)
-    except InputError as error:
-        raise InputError(f"{quoted(text)} {error}") from None
     return read_number(value, "the value"), None if width is None else read_number(width, "the error")
 
 

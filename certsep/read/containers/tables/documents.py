@@ -9,11 +9,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from certsep.model.errors import InputError
-from certsep.model.wording import did_you_mean, option, quoted
+from certsep.model.wording import option, quoted
 from certsep.read.containers.encoding import decode_text
 from certsep.read.containers.files.formats import stored_variables, unzipped
 from certsep.read.containers.files.json_files import parse_json, without_comments
 from certsep.read.containers.tables.lines import MAX_LINE, lines_or_whole
+from certsep.read.containers.tables.trees import (
+    chosen_name,
+)
 from certsep.read.containers.variables import DAMAGED, MAX_ENTRIES, Variable
 from certsep.read.notation.numerals import looks_numeric
 
@@ -38,12 +41,7 @@ def _sheet(texts: dict[str, str], variable: str | None) -> str:
     with_numbers = [text for text in texts.values() if re.search("[0-9]", text)]
     if variable is None and len(with_numbers) < 2:
         return next(iter(with_numbers or texts.values()), "")
-    if variable not in texts:
-        hint = f"there is no sheet {quoted(variable)}{did_you_mean(variable, texts)}; " if variable else ""
-        raise InputError(
-            f"{hint}the sheets are {', '.join(map(quoted, texts))}; choose one with {option('variable')}"
-        )
-    return texts[variable]
+    return texts[chosen_name(texts, variable, "sheet")]
 
 
 def _as_json(token: re.Match[str]) -> str:

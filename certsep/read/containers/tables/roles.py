@@ -7,15 +7,20 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from certsep.model.errors import InputError, UnknownColumns, at
-from certsep.model.wording import option, quoted
+from certsep.model.wording import listed, option, quoted
 from certsep.read.containers.tables.cells import SEPARATORS, comment_text, is_empty, split_cells
 from certsep.read.containers.tables.documents import Document, Lines
+from certsep.read.containers.tables.trees import (
+    Dictionary,
+    Table,
+    chosen_name,
+    rows_of,
+    tables_within,
+)
 from certsep.read.notation.numerals import looks_numeric
-from certsep.read.numbers.entries import MAX_NESTING
-from certsep.read.numbers.nested import is_list
 
 Roles = dict[str, str]  # the user's name for each of our headings
-Record = dict[str, Any]
+Record = Dictionary
 
 _SAMPLE_LINES = 30  # which are kept, to suggest the option
 _UNIT = re.compile(r"(?i)deg|°|pi\b|π")
@@ -61,9 +66,7 @@ def _ignoring(names: Sequence[object], places: list[list[int]]) -> list[str]:
     others = [
         str(name) for n, name in enumerate(names) if name != "" and not any(n in each for each in places)
     ]
-    return [f"Ignored {', '.join(map(quoted, others[:12]))}{' and more' * (len(others) > 12)}."] * bool(
-        others
-    )
+    return [f"Ignored {listed(map(quoted, others))}."] * bool(others)
 
 
 def _missing(roles: Roles) -> InputError:
@@ -100,40 +103,37 @@ def _renamed_lines(lines: Lines, roles: Roles, notes: list[str]) -> Lines:
         raise _missing(roles)
 
 
-def _records(tree: Any) -> list[Record]:
-    """The rows of a DataFrame, a list of records, rows under a header, or a dictionary of columns."""
+def _records(tree: Any) -> list[Dictionary]:
+    """The rows of anything that is a table with named columns."""
     if hasattr(tree, "reset_index"):
         return list(tree.reset_index(drop=type(tree.index).__name__ == "RangeIndex").to_dict("records"))
-    if isinstance(tree, Mapping):
-        columns = {key: each for key, each in tree.items() if is_list(each)}
-        is_even = len(set(map(len, columns.values()))) == 1
-        return [{**tree, **dict(zip(columns, cells))} for cells in zip(*columns.values())] if is_even else []
-    if not isinstance(tree, list | tuple):
-        return []
-    if all(isinstance(row, list | tuple) and len(row) == len(tree[0]) for row in tree):
-        return [dict(zip(map(str, tree[0]), row)) for row in tree[1:]]
-    return list(tree) if all(isinstance(row, Mapping) for row in tree) else []
+    with contextlib.suppress(InputError):
+        rows = (
+            rows_of(Table(tree), lambda row: True)
+            if isinstance(tree, Mapping | list | tuple) and tree
+            else []
+        )
+        if all(isinstance(row, Mapping) for row in rows):
+            return list(rows)
+    return []
 
 
-def _tables(tree: Any, path: str = "", depth: int = 0) -> Iterator[tuple[str, list[Record]]]:
-    if records := _records(tree):
-        yield path, records
-    if isinstance(tree, Mapping) and depth < MAX_NESTING:
-        for key, member in tree.items():
-            yield from _tables(member, f"{path}.{key}".lstrip("."), depth + 1)
+def _tables(tree: Any, fits: Callable[[Dictionary], object]) -> dict[str, list[Dictionary]]:
+    """Those whose first row fits."""
+
+    def is_table(value: Any) -> bool:
+        return any(map(fits, _records(value)[:1]))
+
+    found = [("", Table(tree))] if is_table(tree) else tables_within(tree, is_table)
+    return {name: _records(table.content) for name, table in found}
 
 
 def with_roles(document: Document, roles: Roles) -> Document:
     if document.lines:
         return Document(_renamed_lines(document.lines, roles, document.notes), notes=document.notes)
-    tables = {path: rows for path, rows in _tables(document.tree) if _places(roles, list(rows[0]))}
-    chosen = [rows for path, rows in tables.items() if document.variable in (None, path)]
-    if chosen[1:]:
-        raise InputError(
-            f"the tables are {', '.join(map(quoted, tables))}; choose one with {option('variable')}"
-        )
+    tables = _tables(document.tree, lambda record: _places(roles, list(record)))
     renamed, notes = [], list[str]()
-    for record in chosen[0] if chosen else [{}]:
+    for record in tables[chosen_name(tables, document.variable)] if tables else [{}]:
         if not (places := _places(roles, list(record))):
             raise _missing(roles)
         renamed.append(dict(zip(roles, _picked(list(record.values()), places))))
@@ -171,7 +171,7 @@ def suggesting_roles(document: Document, guess: Callable[[Record], Roles]) -> It
     except UnknownColumns as error:
         with contextlib.suppress(InputError):
             seen += [line for _, line in itertools.islice(document.lines or (), 1)]
-        record = _first_record(seen) or next((rows[0] for _, rows in _tables(document.tree)), {})
+        record = _first_record(seen) or next((rows[0] for rows in _tables(document.tree, bool).values()), {})
         roles = guess(
             {str(name): cell for name, cell in record.items() if name != "" and "," not in str(name)}
         )

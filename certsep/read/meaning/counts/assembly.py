@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from certsep.model.counts import MAX_COUNT, MAX_ENTRIES, MAX_OUTCOMES, MAX_SETTINGS, Setting, Tally
 from certsep.model.errors import InputError
+from certsep.model.wording import listed
 from certsep.read.numbers.dims import Dims
 
 MAX_DIGITS = 1000  # of the effects' common denominator, which keeps a witness's numbers within the format's
@@ -36,10 +37,6 @@ def require_size(settings: int, dims: Dims, outcomes: int = 0) -> None:
         raise InputError(
             f"the settings have more than {MAX_OUTCOMES:,} outcomes, the limit; keep fewer settings"
         )
-
-
-def _listed(places: Sequence[str]) -> str:
-    return ", ".join(places[:_NAMED]) + f" and {len(places) - _NAMED} more" * (len(places) > _NAMED)
 
 
 def _merged(placed: Sequence[Placed], poisson: bool) -> tuple[list[Placed], list[str]]:
@@ -92,13 +89,13 @@ def assembled(
     kept, repeats = _merged(placed, poisson)
     notes = [*notes, *[POISSON] * poisson]
     if repeats:
-        notes.append(f"Added to an earlier run of the same setting: {_listed(repeats)}.")
+        notes.append(f"Added to an earlier run of the same setting: {listed(repeats, _NAMED)}.")
     empty = [place for place, setting in kept if not any(setting.counts)]
     if len(empty) == len(kept):
         raise InputError("every count is zero; give at least one event")
     if empty and not poisson:
         kept = [each for each in kept if any(each.setting.counts)]
-        notes.append(f"Left out for having no counts: {_listed(empty)}.")
+        notes.append(f"Left out for having no counts: {listed(empty, _NAMED)}.")
     _require_short_numbers(kept)
     tally = Tally(tuple(each.setting for each in kept), poisson, radius, notes=tuple(notes))
     require_size(len(kept), tally.dims, len(tally.counts))

@@ -53,10 +53,8 @@ def read_projector(amplitudes: Any) -> Exact:
     """The projector on a qubit's ket, exactly as it is written."""
     if not is_list(amplitudes) or len(amplitudes) != 2 or any(map(is_list, amplitudes)):
         raise InputError("a ket needs two amplitudes, as in [1, 0]; give other effects from Python")
-    try:
+    with at("an amplitude", " "):
         scalars = [text_scalar(str(amplitude)) for amplitude in amplitudes]
-    except InputError as error:
-        raise InputError(f"an amplitude {error}") from None
     real, imaginary = np.array([(each.re.value, each.im.value) for each in scalars], dtype=object).T
     ket = Exact.from_fractions(real, imaginary)
     if ket.is_zero() or any(each.bar for each in scalars):

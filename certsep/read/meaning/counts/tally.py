@@ -22,7 +22,7 @@ from certsep.read.meaning.counts.lettered import lettered_tally, refuse_bit_orde
 from certsep.read.meaning.counts.qiskit_results import is_qiskit_result, result_log
 from certsep.read.meaning.counts.records import is_outcome
 from certsep.read.meaning.counts.tables import table_log
-from certsep.read.meaning.counts.trees import frame_log, tree_log
+from certsep.read.meaning.counts.trees import tree_log
 from certsep.read.meaning.matrices.built_in import safe_name
 from certsep.read.numbers.dims import Dims, parse_dims
 
@@ -83,9 +83,6 @@ def _of_document(document: Document, dims: Dims | None, bit_order: str | None) -
     tree = document.tree
     if document.lines:
         return _of_lines(document.lines, dims, bit_order)
-    if "pandas" in libraries_of(tree):
-        _refuse_variable(document.variable)
-        return lettered_tally(frame_log(tree), dims, bit_order)
     return _of_tree(tree.to_dict() if hasattr(tree, "results") else tree, dims, bit_order, document.variable)
 
 

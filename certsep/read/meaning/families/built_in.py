@@ -2,7 +2,7 @@
 
 import math
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.read.meaning.families.parts import Parts, require_small
 from certsep.read.meaning.matrices.built_in import safe_name
 from certsep.read.notation.formulas import text_formula
@@ -17,10 +17,8 @@ def built_in_parts(
     """None if the arguments use no parameter."""
     stem = definition.usage.partition(":")[0]
     sizes, typed = arguments[: definition.sizes], arguments[definition.sizes :]
-    try:
+    with at(f"{stem}: the argument", " "):
         atoms = [text_formula(text, scope).guarded().real().atom_text for text in typed]
-    except InputError as error:
-        raise InputError(f"{stem}: the argument {error}") from None
     if not scope.used and all(size.strip().isdecimal() for size in sizes):
         return None
     try:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.parametric.complexes import CONSTANTS, FUNCTIONS, UNIT, Complex, E
 from certsep.model.parametric.formulas import MAX_CHARACTERS, MAX_NESTING
 from certsep.model.parametric.reals import Real, too_long
@@ -62,10 +62,8 @@ class _Walk:
         return FUNCTIONS[kind.lower()](parts[0])
 
     def symbol(self, node: Any) -> Complex:
-        try:
+        with at("has a symbol that cannot be a parameter"):
             name = parameter_name(str(node.name))
-        except InputError as error:
-            raise InputError(f"has a symbol that cannot be a parameter: {error}") from None
         self.scope.require_one_shape(str(node.name), name)
         if node.is_real is False:
             raise InputError(f"has the symbol {name}, which is not real; parameters are")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from fractions import Fraction
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.parametric.families import Parameter
 from certsep.model.parametric.formulas import Program
 from certsep.model.parametric.intervals import Interval, NotEnclosed
@@ -74,12 +74,10 @@ def read_ranges(over: object) -> tuple[list[Parameter], list[str]]:
     parameters: list[Parameter] = []
     notes: list[str] = []
     for typed, ends in pairs:
-        try:
+        with at(f"the range of {quoted(typed)} in {option('over')}"):
             parameter, rounding = _range(parameter_name(typed), ends)
             if any(parameter.name == each.name for each in parameters):
                 raise InputError("it is given twice; keep one")
-        except InputError as error:
-            raise InputError(f"the range of {quoted(typed)} in {option('over')}: {error}") from None
         parameters.append(parameter)
         notes += rounding
     return parameters, notes

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.parametric.families import Parameter
 from certsep.model.parametric.formulas import Program
 from certsep.model.parametric.intervals import Interval, NotEnclosed
@@ -17,10 +17,8 @@ _DIGITS = 6  # of a bound on the visibility
 
 
 def read_visibility(given: object, scope: Scope) -> str:
-    try:
+    with at(option("visibility"), " "):
         return "1" if given is None else formula(given, scope).guarded().real().text
-    except InputError as error:
-        raise InputError(f"{option('visibility')} {error}") from None
 
 
 def require_share(visibility: str, parameters: Sequence[Parameter]) -> None:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from certsep.model.errors import InputError
 from certsep.model.exact import MAX_DIMENSION
-from certsep.model.wording import WARNING, command, did_you_mean, option, quoted
+from certsep.model.wording import WARNING, command, did_you_mean, listed, option, quoted
 from certsep.read.containers import variable_names as names
 from certsep.read.containers.variables import LEAST_DIMENSION, Kind, Variable, Written, has_parameters
 from certsep.read.meaning.matrices.companions import joined
@@ -26,7 +26,6 @@ from certsep.read.meaning.matrices.stacks import (
 from certsep.read.numbers.dims import Dims, parse_dims
 
 UNNAMED = "unnamed"  # the name of an array that has none, beside others
-_LISTED = 12  # variables in a message
 
 
 class Weight(enum.IntEnum):
@@ -122,9 +121,7 @@ def _outranks(item: _Item, other: _Item) -> bool:
 
 
 def _listing(items: Iterable[_Item]) -> str:
-    shown = [str(item) for item in sorted(items, key=lambda item: -item.weight)]
-    more = f" and {len(shown) - _LISTED} more" if len(shown) > _LISTED else ""
-    return ", ".join(shown[:_LISTED]) + more or "no numbers"
+    return listed(map(str, sorted(items, key=lambda item: -item.weight))) or "no numbers"
 
 
 def named(variables: Sequence[Variable]) -> dict[str, Variable]:

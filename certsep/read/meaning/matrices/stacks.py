@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.exact import MAX_DIMENSION, Exact
 from certsep.model.wording import option, quoted
 from certsep.read.containers.variables import LEAST_DIMENSION, MAX_VARIABLES, Index, Kind, Variable, unusable
@@ -152,11 +152,9 @@ def _single(variable: Variable) -> Entries:
     """Where the shape is that of two parts, a bad entry says more than the shape does."""
     if variable.kind is Kind.ARRAY:
         for layout, *parts in itertools.islice(_halves(variable), 1):
-            try:
+            with at(f"with {layout} as real and imaginary parts,", " "):
                 for part in parts:
                     variable.entries(part)
-            except InputError as error:
-                raise InputError(f"with {layout} as real and imaginary parts, {error}") from None
     return variable.entries()
 
 

@@ -7,10 +7,15 @@ from typing import Any
 from certsep.model.errors import InputError, UnknownColumns, at
 from certsep.model.wording import command, quoted
 from certsep.read.containers.tables.documents import is_text
+from certsep.read.containers.tables.trees import (
+    Dictionary,
+    frame_records,
+    rows_of,
+)
 from certsep.read.meaning.measured.columns import is_harmless, named_columns
 from certsep.read.meaning.measured.row_reader import MISSING_ERROR, require_plausible_error
 from certsep.read.meaning.measured.rows import Datum
-from certsep.read.meaning.measured.trees import Dictionary, chosen_table, errors_beside, has_columns, is_label
+from certsep.read.meaning.measured.trees import chosen_table, errors_beside, has_columns, is_label
 from certsep.read.notation.words import is_word
 from certsep.read.numbers.error_bars import read_measurement
 from certsep.read.numbers.nested import is_list
@@ -87,34 +92,7 @@ def _by_label(table: Dictionary, errors: Dictionary | None) -> Iterator[Datum]:
 
 
 def _is_header(row: Any) -> bool:
-    are_names = is_list(row) and all(isinstance(cell, str) for cell in row)
-    return are_names and named_columns(list(row), ",") is not None
-
-
-def _under_header(header: Any, rows: Any) -> list[Dictionary]:
-    if not is_list(header) or any(not is_list(row) or len(row) != len(header) for row in rows):
-        raise InputError("a row is not as long as the header; give one cell for each column")
-    return [dict(zip(map(str, header), row)) for row in rows]
-
-
-def _of_columns(table: Dictionary) -> list[Dictionary]:
-    """A single value beside the columns holds for every row."""
-    columns = {key: value for key, value in table.items() if is_list(value)}
-    if len(set(map(len, columns.values()))) > 1:
-        raise InputError("the columns differ in length; give one entry for each row")
-    return [{**table, **dict(zip(columns, cells))} for cells in zip(*columns.values())]
-
-
-def _listed_rows(table: Any, siblings: Dictionary) -> Any:
-    """The header is the first row, or stands beside the rows, as in the `split` JSON of pandas."""
-    if isinstance(table, Mapping):
-        return _of_columns(table)
-    if len(table) > 1 and _is_header(table[0]):
-        return _under_header(table[0], table[1:])
-    header = next(
-        (siblings[key] for key in ("columns", "header", "headers", "fields") if key in siblings), None
-    )
-    return table if header is None or isinstance(table[0], Mapping) else _under_header(header, table)
+    return all(isinstance(cell, str) for cell in row) and named_columns(list(row), ",") is not None
 
 
 def _without_pandas(tree: Any) -> Any:
@@ -122,7 +100,7 @@ def _without_pandas(tree: Any) -> Any:
         return tree
     if not hasattr(tree, "columns"):
         return tree.to_dict()
-    return tree.to_dict("index" if all(map(is_label, tree.index)) else "records")
+    return frame_records(tree, is_label, "observable", "value")
 
 
 def record_data(tree: Any, variable: str | None) -> Iterator[Datum]:
@@ -132,12 +110,12 @@ def record_data(tree: Any, variable: str | None) -> Iterator[Datum]:
         raise InputError(f"the input holds no rows; write {_EXAMPLE}")
     found = chosen_table(tree, variable)
     errors = errors_beside(found)
-    if isinstance(found.table, Mapping) and not has_columns(found.table):
-        data = list(_by_label(found.table, errors))
+    if isinstance(found.content, Mapping) and not has_columns(found.content):
+        data = list(_by_label(found.content, errors))
     elif errors is not None:
         raise InputError("the errors stand apart from a list of rows; put each in its row")
     else:
-        rows = _listed_rows(found.table, found.around[0] if found.around else {})
+        rows = rows_of(found, _is_header)
         data = [_datum(row, f"row {number}") for number, row in enumerate(rows, 1)]
     if not data:
         raise InputError(f"the table has no rows; write {_EXAMPLE}")

@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from certsep.model.errors import InputError
+from certsep.model.errors import InputError, at
 from certsep.model.exact import Operator
 from certsep.model.rationals import round_up
 from certsep.model.rows import MAX_ROWS, Row, spell_word
@@ -173,7 +173,7 @@ def rows_of(data: Iterable[Datum], dims: Dims | None, folder: Path) -> Iterator[
     numbering, waiting = Numbering(), list[Datum]()
 
     def made(datum: Datum, is_last_chance: bool) -> Row | None:
-        try:
+        with at(datum.place):
             if (
                 not is_last_chance
                 and _numbers(datum.observable)
@@ -181,8 +181,6 @@ def rows_of(data: Iterable[Datum], dims: Dims | None, folder: Path) -> Iterator[
             ):
                 return None
             row = _row(datum, dims, numbering, folder)
-        except InputError as error:
-            raise InputError(f"{datum.place}: {error}") from None
         return replace(row, line=datum.line, notes=row.notes + datum.notes, is_bare=datum.error is None)
 
     for count, datum in enumerate(data):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from certsep.model.errors import InputError, UnknownColumns
+from certsep.model.errors import InputError, UnknownColumns, at
 from certsep.model.rows import Row
 from certsep.model.wording import command, quoted
 from certsep.read.containers.tables.cells import comment_text, is_empty
@@ -52,7 +52,7 @@ class _Table:
             if not self.settled:
                 self._comment(number, comment)
             return None
-        try:
+        with at(f"line {number}"):
             if not self._is_row(number, line):
                 return None
             if self.names_a_unit and self.rows.header and self.rows.header.phase_unit == "":
@@ -63,8 +63,6 @@ class _Table:
             if self.doubt is None:
                 self.settled = True
                 return self.rows.read(number, line)
-        except InputError as error:
-            raise type(error)(f"line {number}: {error}") from None
         raise UnknownColumns(self.doubt)
 
     def _comment(self, number: int, comment: str) -> None:

@@ -2,11 +2,17 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from certsep.model.errors import InputError
-from certsep.model.wording import did_you_mean, option, quoted
+from certsep.model.wording import option, quoted
 from certsep.read.containers.tables.documents import is_text
+from certsep.read.containers.tables.trees import (
+    Dictionary,
+    Table,
+    chosen_name,
+    tables_within,
+)
 from certsep.read.containers.variable_names import names_a_reference, names_errors
 from certsep.read.meaning.measured.columns import (
     changes_meaning,
@@ -21,15 +27,7 @@ from certsep.read.notation.words import is_word
 from certsep.read.numbers.entries import MAX_NESTING
 from certsep.read.numbers.nested import is_list
 
-Dictionary = Mapping[Any, Any]
-
-_LISTED = 12  # tables in a message
 _NO_EXPECTATIONS = re.compile(r"(?i)\b(?:weights?|coef\w*|counts|coincidences|hamiltonian|shots)$")
-
-
-class Found(NamedTuple):
-    table: Any
-    around: tuple[Dictionary, ...]  # the dictionaries that it lies in, from the nearest outwards
 
 
 def is_label(key: object) -> bool:
@@ -67,57 +65,43 @@ def _is_table(value: Any) -> bool:
     return any(isinstance(cell, str) and (is_label(cell) or cell == "value") for cell in first)
 
 
-def _members(tree: Any, path: str) -> Iterator[tuple[str, Any]]:
-    if isinstance(tree, Mapping):
-        yield from ((f"{path}.{key}".lstrip("."), member) for key, member in tree.items())
-    elif isinstance(tree, list):
-        yield from ((f"{path}[{place}]", member) for place, member in enumerate(tree))
+def _tables(tree: Any) -> dict[str, Table]:
+    """Tables of errors are left out."""
+    return {
+        name: table
+        for name, table in tables_within(tree, _is_table)
+        if not (names_errors(name) or is_error_name(name.rpartition(".")[2]))
+    }
 
 
-def _tables(tree: Any, path: str, around: tuple[Dictionary, ...]) -> Iterator[tuple[str, Found]]:
-    """Each table with a path such as runs[0].values. Tables of errors are left out."""
-    around = (tree if isinstance(tree, Mapping) else {}, *around)
-    for name, member in _members(tree, path) if len(around) <= MAX_NESTING else ():
-        if not _is_table(member):
-            yield from _tables(member, name, around)
-        elif not (names_errors(name) or is_error_name(name.rpartition(".")[2])):
-            yield name, Found(member, around)
-
-
-def chosen_table(tree: Any, variable: str | None) -> Found:
-    """The table that is asked for, or else the only one."""
-    tables = dict(_tables(tree, "", ()))
+def chosen_table(tree: Any, variable: str | None) -> Table:
+    tables = _tables(tree)
     if variable is None and (not tables or _is_table(tree)):
-        return Found(tree, (tree,) if isinstance(tree, Mapping) and not has_columns(tree) else ())
-    if variable is None and len(tables) == 1:
-        (variable,) = tables
-        if names_a_reference(variable.rpartition(".")[2]) or _NO_EXPECTATIONS.search(variable):
-            raise InputError(
-                f"the table {quoted(variable)} may not hold measured expectation values; "
-                f"if it does, give {option('variable', variable)}"
-            )
-    if variable not in tables:
-        absent = f"there is no table {quoted(variable)}{did_you_mean(variable, tables)}; " if variable else ""
-        names = ", ".join(map(quoted, list(tables)[:_LISTED])) or "none by name"
-        raise InputError(f"{absent}the tables are {names}; choose one with {option('variable')}")
-    return tables[variable]
+        return Table(tree, (tree,) if isinstance(tree, Mapping) and not has_columns(tree) else ())
+    name = chosen_name(tables, variable)
+    if variable is None and (names_a_reference(name.rpartition(".")[2]) or _NO_EXPECTATIONS.search(name)):
+        raise InputError(
+            f"the table {quoted(name)} may not hold measured expectation values; "
+            f"if it does, give {option('variable', name)}"
+        )
+    return tables[name]
 
 
 def _numeric(members: Dictionary) -> dict[str, Any]:
     return {str(key): value for key, value in members.items() if not is_label(key) and not is_text(value)}
 
 
-def _distant_errors(members: Dictionary, found: Found, depth: int = 0) -> Iterator[str]:
+def _distant_errors(members: Dictionary, found: Table, depth: int = 0) -> Iterator[str]:
     """Names of errors in a dictionary, and in those within it that belong to no other table."""
     for key, value in _numeric(members).items():
         is_inner = isinstance(value, Mapping) and depth < MAX_NESTING and not _is_table(value)
         if is_error_name(key) and members is not found.around[0]:
             yield key
-        elif is_inner and not any(_tables(value, "", ())):
+        elif is_inner and not _tables(value):
             yield from _distant_errors(value, found, depth + 1)
 
 
-def errors_beside(found: Found) -> Dictionary | None:
+def errors_beside(found: Table) -> Dictionary | None:
     """The dictionary of errors beside a table. Whatever else may be errors, or a scale, is refused."""
     siblings = _numeric(found.around[0]) if found.around else {}
     errors = [key for key, value in siblings.items() if names_half_widths(key) and isinstance(value, Mapping)]
