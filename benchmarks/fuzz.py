@@ -9,9 +9,11 @@ each text in the corpus, and lists those on which the time grows much faster tha
 import contextlib
 import random
 import shutil
+import signal
 import sys
 import tempfile
 import time
+import traceback
 from functools import partial
 from pathlib import Path
 
@@ -50,6 +52,7 @@ PIECES = [
     *rb"( [ { | < \\ $ _ ^ = , ; : - + . 1 a X I Chi( A( a= |0> +XX X* 1, a, (1,1) \sigma_ p".split(),
 ]
 SHORT, LONG, FLOOR = 2000, 16000, 0.3  # characters that are added; and seconds, below which nothing counts
+PATIENCE = 3
 
 
 def grammar(data):
@@ -78,9 +81,19 @@ def files(data, readers=READERS):
 
 
 def seconds(data, read):
+    """At most about PATIENCE, after which the place that it had reached is printed."""
     start = time.process_time()
-    files(data, [read])
+    signal.signal(signal.SIGVTALRM, impatient)
+    signal.setitimer(signal.ITIMER_VIRTUAL, PATIENCE)
+    with contextlib.suppress(KeyboardInterrupt):
+        files(data, [read])
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0)
     return time.process_time() - start
+
+
+def impatient(_, frame):
+    print(*(f"{Path(each.filename).stem}:{each.lineno}" for each in traceback.extract_stack(frame)[-6:]))
+    raise KeyboardInterrupt
 
 
 def growth(corpus, limit):

@@ -194,6 +194,7 @@ def test_the_werner_family():
         ("(XX+2ZZ+3XY+5ZI+7IX)^64", "multiplied out"),
         ("|00><00| + I_9", "dimension 9"),
         ("|0>^⊗9", "limit of dimension"),
+        ("kron([10,][,[2,1]], Z)", "a list for an entry"),
     ],
 )
 def test_refusals(text, reason):

@@ -157,7 +157,7 @@ def parse_literal(text: str, opening: re.Match[str]) -> tuple[list[Any], list[st
         r"(?<![eE^])[-+]", re.sub(r"\(.*\)", "", lead)[1:]
     ):
         raise stray(lead)
-    if not all(map(_WRAPPER.fullmatch, re.findall(r"(\w+)[(\[]", opening["calls"]))):
+    if not all(map(_WRAPPER.fullmatch, re.findall(r"\b(\w++)[(\[]", opening["calls"]))):
         raise stray(opening["calls"])
     if len(groups) == 1 and not groups[0].children:
         is_list = bool(opening["calls"] or body.startswith("{")) and ";" not in groups[0].text

@@ -39,7 +39,7 @@ _TYPED = re.compile(r"np\.(?:float64|complex128|int64)\(([^()]*)\)")
 _NOT_FINITE = re.compile(r"(?i)(?<![a-z])(nan|inf|infinity|indeterminate|complexinfinity|zoo|oo)[ij]?\b")
 # Old versions of NumPy write 1+-2j for 1-2j.
 _PLUS_MINUS = re.compile(rf" ?(?:±|\+ ?/ ?-|(?<=[0-9.) ij])\+-(?! ?{DECIMAL}{UNIT})) ?")
-_BAR = re.compile(r"±|(?<![A-Za-z0-9])[0-9.]++(?:[eE][+-]?[0-9]++)?+ ?\( ?[0-9.]++ ?\)")
+_BAR = re.compile(r"±|(?<![A-Za-z0-9.])[0-9.]++(?:[eE][+-]?[0-9]++)?+ ?\( ?[0-9.]++ ?\)")
 _EXPONENT = r"(?:[eE][+-]?[0-9]++)?+"
 _MEASURED = rf"(?:{DECIMAL} ?\( ?[0-9.]++ ?\){_EXPONENT}|\( ?[+-]?{DECIMAL}±{DECIMAL} ?\){_EXPONENT})"
 _COMPLEX_WITH_BARS = re.compile(

@@ -188,9 +188,12 @@ class Operands:
         if len(nested_shape(cells)) > 2 or max(shape) < 2 or (shape[0] != shape[1] and min(shape) != 1):
             raise InputError("has a matrix that is neither square nor a vector; correct it")
         kind = "operator" if min(shape) > 1 else "bra" if is_latex and shape[0] == 1 else "ket"
+        entries = flattened(cells, nested_shape(cells))
+        if not all(isinstance(cell, str) for cell in entries):
+            raise InputError("has a matrix with a list for an entry; give rows of numbers")
         terms = merged(
             Term({divmod(place, 1 if kind == "ket" else shape[1]): 1}, in_latex(cell) if is_latex else cell)
-            for place, cell in enumerate(flattened(cells, nested_shape(cells)))
+            for place, cell in enumerate(entries)
             if cell != "0"
         )
         return self.block(kind, max(shape), lambda: terms)

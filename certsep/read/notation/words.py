@@ -28,7 +28,9 @@ SCALAR_PRODUCT = re.compile(r"(?:σ|igma)_?\{?[0-9₀-₉]\}? ?(?:[·⋅]|\\cdot
 _SPELLED = (
     rf"(?:{_SIGMA_OF_QUBIT}|{_SIGMA}|[IXYZPixyzp](?:_?[0-9]{{1,6}}(?:_[0-9]{{1,3}})?)?|[{POLARISATIONS}_𝟙])"
 )
-WORD_IN_A_SUM = re.compile(rf"(?<![A-Za-z\\])(?!pi\b|Pi\b){_SPELLED}(?:{_LINK}{_SPELLED})*+(?![A-Za-z])")
+WORD_IN_A_SUM = re.compile(  # a bound on its factors keeps the search of a long line quick
+    rf"(?<![A-Za-z\\])(?!pi\b|Pi\b){_SPELLED}(?:{_LINK}{_SPELLED}){{0,{2 * MAX_QUBITS}}}+(?![A-Za-z])"
+)
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉ₓ𝟙", "0123456789xI")
 
 

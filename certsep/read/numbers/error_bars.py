@@ -10,7 +10,7 @@ from certsep.read.numbers.reals import read_number
 PLUS_MINUS = r"(?:±|\+ ?/ ?[-−]|\+[-−]|\\pm)"
 
 _LARGEST = 10**100
-_DECIMAL = r"[0-9]+\.?[0-9]*|\.[0-9]+"
+_DECIMAL = r"[0-9]++\.?[0-9]*+|\.[0-9]++"
 _EXPONENT = r"(?:[eE][+-]?[0-9]+)?"
 _CONCISE = re.compile(rf"([+-]?(?:{_DECIMAL}))({_EXPONENT}) ?\( ?({_DECIMAL}) ?\)({_EXPONENT})")
 _SCALED = re.compile(rf"([+-]?)\(([^()]*)±([^()]*)\) ?({_EXPONENT})")

@@ -33,7 +33,7 @@ def separator_of(line: str, expected: str | None) -> str:
     bare = re.sub(_QUOTED, '"', _without_remark(line))
     if expected is not None and expected in bare.strip():
         return expected
-    found = re.search(r'[;|,]|\t(?!\s*[;,])|(?<=\S)[^\S\t]+(?=[-+−–.("\d])', bare.strip())
+    found = re.search(r'[;|,]|(?<!\t)\t(?!\s*+[;,])|(?<=\S)[^\S\t]+(?=[-+−–.("\d])', bare.strip())
     return found[0] if found and found[0] in SEPARATORS else " "
 
 

@@ -94,7 +94,7 @@ def _tail(after: str) -> tuple[int, str]:
     start = bridge.end() if bridge else 0
     boundary = _BOUNDARY.search(after, start)
     formula = after[start : boundary.start() if boundary else None]
-    formula = re.split(rf"\n(?!\s*+(?:&|{_OPERATOR}))", formula, maxsplit=1)[0]
+    formula = re.split(rf"(?<!\n)\n(?!\s*+(?:&|{_OPERATOR}))", formula, maxsplit=1)[0]
     stop = _FULL_STOP.search(formula)
     tail = formula[: stop.start()] if stop else formula
     return start + (stop.end() if stop else len(formula)), " ".join(SPACING.sub(" ", tail).split())

@@ -24,12 +24,13 @@ HEADER = re.compile(
 )
 _QUTIP = re.compile(r"(?:Quantum object: |Qobj\()dims ?= ?\[\[([0-9, ]+)\], \[([0-9, ]+)\]\]")
 _TOOLBOX = re.compile(r"Quantum Object: +type=(Ket|Bra|Operator)(?:\(\))? +dims=\[([0-9, ]+)\] ")
-_QISKIT = re.compile(r"(DensityMatrix|Statevector|Operator)\([^=]*?dims=\(([0-9, ]+)\)")
+_ARRAY = r"(?:[^=(]|(?<![A-Za-z])\(|(?<=array)\()*?"  # up to the next call, so that a search stays linear
+_QISKIT = re.compile(rf"(DensityMatrix|Statevector|Operator)\({_ARRAY}dims=\(([0-9, ]+)\)")
 _OUTPUT_DIMS = re.compile(r"output_dims=\(([0-9, ]+)\)")
 QISKIT_FORMS = {"SuperOp": "superoperator"} | {
     name: name.lower() for name in ("Choi", "Kraus", "PTM", "Chi", "Stinespring")
 }
-_QISKIT_CHANNEL = re.compile(rf"\b({'|'.join(QISKIT_FORMS)})\([^=]*?input_dims=\(([0-9, ]+)\)")
+_QISKIT_CHANNEL = re.compile(rf"\b({'|'.join(QISKIT_FORMS)})\({_ARRAY}input_dims=\(([0-9, ]+)\)")
 _QUTIP_CHANNEL = re.compile(r"dims ?= ?(\[\[\[[0-9,\[\] ]{1,200}\]\]\])(?:.*superrep ?= ?'?(\w+))?")
 _SINGLE_BITS = 24
 
