@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from certsep.api.counts import counts
     from certsep.api.decide import decide
     from certsep.api.experiment import Experiment, measured
+    from certsep.api.formal import NotFormal
     from certsep.api.results import Result
     from certsep.api.strangers import NotACertificate
     from certsep.api.sweep import sweep
@@ -33,6 +34,7 @@ __all__ = [
     "InputError",
     "InvalidCertificate",
     "LimitExceeded",
+    "NotFormal",
     "NotACertificate",
     "Refusal",
     "Region",
@@ -58,6 +60,7 @@ _HOMES = {
     "InputError": "model.errors",
     "InvalidCertificate": "checker",
     "LimitExceeded": "checker",
+    "NotFormal": "api.formal",
     "NotACertificate": "api.strangers",
     "Refusal": "api.batch",
     "Region": "model.regions",

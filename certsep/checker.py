@@ -38,8 +38,9 @@ Contents
     30. The question "counts" (Lemmas 17 to 19)
     31. A family of matrices ("sweep", Lemma 26)
     32. The question "sweep" (Lemmas 26 and 27)
-    33. The whole certificate, and the tables of rules and questions
-    34. The command ("The checker's answer")
+    33. Which lemmas and sections a certificate rests on. This only tells a reader what to skip
+    34. The whole certificate, and the tables of rules and questions
+    35. The command ("The checker's answer")
 
 A check has two passes. The first reads every part, requires its form, and charges its estimated cost to
 a meter. The second does the arithmetic. So each rule has a function `read_...`, a function `check_...`
@@ -63,11 +64,20 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache, partial
-from itertools import combinations, combinations_with_replacement, compress, cycle, product, repeat
+from itertools import combinations, combinations_with_replacement, compress, cycle, groupby, product, repeat
 from math import comb, isqrt, lcm, prod
 from operator import add, mul, sub
 from time import monotonic_ns
 from typing import Any, NamedTuple
+
+PARTS = (  # the file that each section comes from
+    "limits", "cost", "matrices", "products", "reading", "parties", "envelope", "logarithms", "intervals",
+    "programs", "rules/mixtures", "rules/witnesses", "rules/trees", "rules/leaves", "rules/cone",
+    "rules/boxes", "rules/squares", "rules/realignment", "rules/filters", "rules/fidelity", "rules/planes",
+    "rules/projectors", "questions/question", "questions/physical", "questions/decide", "questions/bound",
+    "questions/threshold", "questions/measured", "questions/effects", "questions/counts",
+    "questions/families", "questions/sweep", "grounds", "certificates", "command",
+)
 
 # ======================================================================================================
 # 1. Limits and refusals
@@ -4011,7 +4021,103 @@ def corner_bits(family: Family) -> int:
 
 
 # ======================================================================================================
-# 33. The whole certificate, and the tables of rules and questions
+# 33. Which lemmas and sections a certificate rests on. This only tells a reader what to skip
+# ======================================================================================================
+
+
+class Grounds(NamedTuple):
+    lemmas: tuple[int, ...]
+    parts: tuple[str, ...] = ()
+
+
+EVERY_CHECK = ("limits", "matrices", "reading", "envelope", "questions/question", "certificates", "command")
+DENSE = ("products", "parties", "rules/mixtures")
+TREES = ("rules/trees", "rules/leaves", "rules/cone", "rules/boxes")
+
+# By a question, a kind, a verdict or a key that occurs in the certificate.
+GROUNDS = {
+    "decide": Grounds((1, 5), (*DENSE, "questions/physical", "questions/decide")),
+    "bound": Grounds((1, 6), (*DENSE, "questions/physical", "questions/bound")),
+    "threshold": Grounds((1, 2, 7), (*DENSE, "questions/physical", "questions/threshold")),
+    "measured": Grounds((1, 8), (*DENSE, "questions/physical", "questions/measured")),
+    "counts": Grounds(
+        (1, 17, 18, 20), (*DENSE, "logarithms", "questions/physical", "questions/effects", "questions/counts")
+    ),
+    "sweep": Grounds(
+        (1, 20, 26, 27, 28),
+        (
+            *DENSE,
+            "logarithms",
+            "intervals",
+            "programs",
+            "rules/trees",
+            "questions/families",
+            "questions/sweep",
+        ),
+    ),
+    "k-separable": Grounds((21,)),
+    "depth": Grounds((21,)),
+    "schmidt": Grounds((21,)),
+    "separable": Grounds((2,)),
+    "phases": Grounds((16,)),
+    "physical": Grounds((9,)),
+    "level": Grounds((19,)),
+    "proofs": Grounds((), ("rules/witnesses",)),
+    "boxes": Grounds((3, 13), TREES),
+    "squares": Grounds((4,), ("rules/squares",)),
+    "realignment": Grounds((14,), ("rules/squares", "rules/realignment")),
+    "filtered": Grounds((15,), ("rules/filters",)),
+    "fidelity": Grounds((22,), ("rules/squares", "rules/fidelity")),
+    "planes": Grounds((13, 23), (*TREES, "rules/planes")),
+    "projector": Grounds((24,), ("rules/squares", "rules/boxes", "rules/projectors")),
+    "wedge": Grounds((29,), ("rules/squares", "rules/boxes", "rules/projectors")),
+}
+HOLDING_RULES = (
+    "witness",
+    "witnesses",
+    "proofs",
+    "proof",
+    "mixture",
+    "mixtures",
+    "noise",
+    "physical",
+    "cells",
+)
+
+
+def features(value: Any) -> Iterator[str]:
+    """The kinds in a proof, and the keys of what has no kind."""
+    for member in value if type(value) is list else [value]:
+        if type(member) is dict:
+            yield from [member["kind"]] if "kind" in member else member.keys() - {"bound"}
+            for key in HOLDING_RULES:
+                yield from features(member.get(key))
+
+
+def grounds_of(certificate: dict[str, Any]) -> Grounds:
+    """The certificate must have passed `check`."""
+    problem = certificate["problem"]
+    named = {problem["question"], certificate["claim"]["verdict"], *features(problem.get("separability"))}
+    used = [GROUNDS[name] for name in named.union(features(certificate["proof"])) if name in GROUNDS]
+    parts = {part for each in used for part in each.parts}.union(EVERY_CHECK)
+    lemmas = sorted({lemma for each in used for lemma in each.lemmas})
+    return Grounds(tuple(lemmas), tuple(part for part in PARTS if part in parts))
+
+
+def in_runs(numbers: Iterable[int]) -> str:
+    """Such as 1, 3-5, 9."""
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    return ", ".join(str(run[0]) + f"-{run[-1]}" * (len(run) > 1) for run in runs)
+
+
+def grounds_in_words(certificate: dict[str, Any]) -> str:
+    lemmas, parts = grounds_of(certificate)
+    sections = in_runs(PARTS.index(part) + 1 for part in parts)
+    return f"To audit: Lemmas {in_runs(lemmas)} of soundness.md, and sections {sections} of checker.py"
+
+
+# ======================================================================================================
+# 34. The whole certificate, and the tables of rules and questions
 # ======================================================================================================
 
 BOUND_RULES = {
@@ -4104,10 +4210,8 @@ def read_certificate(certificate: Any, mapper: Mapper, meter: Meter) -> tuple[Qu
 def describe(certificate: dict[str, Any]) -> str:
     """Put the claim in words. The certificate must have passed `check`."""
     question = QUESTIONS[certificate["problem"]["question"]]
-    statements = input_in_words(certificate.get("input", {}))
-    return "\n".join(
-        [*question.problem_in_words(certificate), *statements, *question.claim_in_words(certificate)]
-    )
+    lines = question.problem_in_words(certificate) + input_in_words(certificate.get("input", {}))
+    return "\n".join([*lines, *question.claim_in_words(certificate), grounds_in_words(certificate)])
 
 
 def meaning_of(certificate: dict[str, Any]) -> list[str]:
@@ -4144,7 +4248,7 @@ def estimate(certificate: dict[str, Any], *, no_limit: bool = True) -> Cost:
 
 
 # ======================================================================================================
-# 34. The command ("The checker's answer")
+# 35. The command ("The checker's answer")
 # ======================================================================================================
 
 VALID, INVALID, BAD_USAGE, UNCHECKED = 0, 1, 2, 3

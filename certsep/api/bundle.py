@@ -35,6 +35,7 @@ def bundle(
     path: PathLike | None = None,
     *,
     inputs: Iterable[PathLike] | PathLike = (),
+    formal: bool = False,
     workers: int = 1,
     scheduler: Any = None,
     no_limit: bool = False,
@@ -53,6 +54,8 @@ def bundle(
         The archive, ending in ``.zip``. By default, ``certsep-bundle-HASH.zip`` in the current folder.
     inputs : iterable of str or path, optional
         Your own files to add, such as the lab's data or a script.
+    formal : bool, default False
+        Add the sources of the checker that is proved correct in Coq. That needs no Coq here.
     workers, scheduler, no_limit, progress : optional
         How to check the certificates, as in `verify`.
 
@@ -94,7 +97,7 @@ def bundle(
         ]
         for source, member, found in zip(sources, members, _input_labels(members, added))
     ]
-    archive.bundle(members, path, inputs=added, labels=labels)
+    archive.bundle(members, path, inputs=added, labels=labels, formal=formal)
     return Path(path)
 
 

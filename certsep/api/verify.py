@@ -27,6 +27,7 @@ from certsep.runtime.workers import Workers
 
 MAX_BYTES = checker.MAX_BYTES
 CheckProgress = checker.Progress
+_MOST_LINES, _WIDEST = 30, 200  # of the formal statement, in print
 
 
 class Claim(Mapping[str, Any]):
@@ -55,6 +56,8 @@ class Claim(Mapping[str, Any]):
         The parties' dimensions.
     radius : Fraction
         How far from the stated input the claim reaches.
+    formal : tuple of str
+        If `verify` was given ``formal=True``: the statement that the formal checker proved, line by line.
 
     Examples
     --------
@@ -73,6 +76,7 @@ class Claim(Mapping[str, Any]):
         self.question: str = problem["question"]
         self.dims: tuple[int, ...] = tuple(problem["dims"])
         self.radius = Fraction(problem["radius"])
+        self.formal: tuple[str, ...] = ()
 
     @property
     def regions(self) -> tuple[Region, ...] | None:
@@ -109,7 +113,15 @@ class Claim(Mapping[str, Any]):
         return f"Claim({self.certificate['claim']})"
 
     def __str__(self) -> str:
-        return checker.describe(self.certificate)
+        if not self.formal:
+            return checker.describe(self.certificate)
+        shown = [
+            line if len(line) <= _WIDEST else line[:_WIDEST] + "..." for line in self.formal[:_MOST_LINES]
+        ]
+        if more := len(self.formal) - len(shown):
+            shown.append(f"and {more:,} more lines")
+        heading = "The checker that is proved correct in Coq accepts it. In the terms of Spec.v, it proved:"
+        return "\n  ".join([f"{checker.describe(self.certificate)}\n{heading}", *shown])
 
     def _repr_html_(self) -> str:
         from certsep.report.text.html import html
@@ -228,6 +240,7 @@ def verify(
     workers: int = 1,
     scheduler: Any = None,
     no_limit: bool = False,
+    formal: bool = False,
     progress: Callable[[CheckProgress], object] | None = None,
 ) -> Claim | Any:  # Any stands for Claims, so that code about one certificate needs no cast
     """Check a certificate, or a whole bundle, in exact arithmetic.
@@ -260,6 +273,8 @@ def verify(
         A Dask cluster to use.
     no_limit : bool, default False
         Check even if that takes very long or much memory.
+    formal : bool, default False
+        Also require the checker that is proved correct in Coq to accept. It is built on first use.
     progress : callable, optional
         Called up to ten times a second, for each certificate, with an object that has `percent`, `seconds`
         and `seconds_left`.
@@ -276,6 +291,8 @@ def verify(
         If a proof fails, the certificate is about another input, or a bundle's files do not agree.
     LimitExceeded
         If the check is past the default limits on cost. The proof may be true or false.
+    NotFormal
+        If the formal checker is asked for, but cannot be built or lacks a rule.
     NotACertificate
         If the file is something else, such as a matrix.
     InputError
@@ -288,8 +305,9 @@ def verify(
     >>> certsep.verify(result, "bell", visibility="1/2").verdict
     'entangled'
     """
-    if not isinstance(no_limit, bool):
-        raise InputError(f"{option('no_limit')} must be True or False, not {no_limit!r:.40}")
+    for keyword, switch in (("no_limit", no_limit), ("formal", formal)):
+        if not isinstance(switch, bool):
+            raise InputError(f"{option(keyword)} must be True or False, not {switch!r:.40}")
     if progress is not None and not callable(progress):
         raise InputError(f"{option('progress')} must be a function, such as print")
     about = {
@@ -312,7 +330,7 @@ def verify(
     }
     if several := certificate if isinstance(certificate, list) else certificates_in(certificate):
         work = {"workers": workers, "scheduler": scheduler, "no_limit": no_limit, "progress": progress}
-        return _verify_each(several, about | work)
+        return _verify_each(several, about | work | {"formal": formal})
     is_path = isinstance(certificate, str | os.PathLike)
     name = f"{certificate!s:.200}" if is_path and certificate != "-" else "the input"
     folder = str(certificate) if is_path and certificate != "-" and os.path.isdir(str(certificate)) else None
@@ -320,7 +338,7 @@ def verify(
     bundle = opened_bundle(folder or data, name, no_limit)
     if bundle is None:
         with Workers(workers, scheduler) as pool:
-            claim = checked(data, name, pool, no_limit, progress)
+            claim = checked(data, name, pool, no_limit, progress, formal)
         confirm(claim.certificate, **about)
         return claim
     for keyword, value in about.items():
@@ -330,7 +348,7 @@ def verify(
                 "unpack it, and verify that certificate"
             )
     with Workers(workers, scheduler) as pool:
-        return _verify_bundle(bundle, pool, no_limit, progress)
+        return _verify_bundle(bundle, pool, no_limit, progress, formal)
 
 
 def _verify_each(sources: Sequence[object], options: dict[str, Any]) -> Claims:
@@ -349,7 +367,12 @@ def _verify_each(sources: Sequence[object], options: dict[str, Any]) -> Claims:
 
 
 def checked(
-    data: bytes, name: str, pool: Workers, no_limit: bool, progress: Callable[[CheckProgress], object] | None
+    data: bytes,
+    name: str,
+    pool: Workers,
+    no_limit: bool,
+    progress: Callable[[CheckProgress], object] | None,
+    formal: bool = False,
 ) -> Claim:
     """The claim of one certificate's file, for the package's own use. `name` is for messages."""
     try:
@@ -359,11 +382,20 @@ def checked(
         raise
     require_certificate(data, parsed, name)
     checker.check(parsed, pool.map, no_limit=no_limit, progress=progress)
-    return Claim(parsed, hashlib.sha256(data).hexdigest())
+    claim = Claim(parsed, hashlib.sha256(data).hexdigest())
+    if formal:
+        from certsep.api.formal import formal_statement
+
+        claim.formal = formal_statement(data, parsed, progress)
+    return claim
 
 
 def _verify_bundle(
-    bundle: Bundle, pool: Workers, no_limit: bool, progress: Callable[[CheckProgress], object] | None
+    bundle: Bundle,
+    pool: Workers,
+    no_limit: bool,
+    progress: Callable[[CheckProgress], object] | None,
+    formal: bool,
 ) -> Claims:
     from certsep.api.bundle_labels import sorted_labels, unpacked
 
@@ -376,25 +408,22 @@ def _verify_bundle(
     with unpacked({name: bundle.read(name) for name in bundle.inputs}) as inputs:
         for name in bundle.certificates:
             try:
-                claim = claims[name] = checked(bundle.read(name), "it", pool, no_limit, progress)
+                claim = claims[name] = checked(bundle.read(name), "it", pool, no_limit, progress, formal)
                 if shows_problems:
                     bundle.compare(name, claim.certificate["problem"])
                 confirmed[name], unconfirmed[name] = sorted_labels(
                     claim.certificate, bundle.labels(name), inputs
                 )
             except InvalidCertificate as error:
-                kind = (
-                    checker.LimitExceeded if isinstance(error, checker.LimitExceeded) else InvalidCertificate
-                )
+                kind = type(error) if isinstance(error, checker.LimitExceeded) else InvalidCertificate
                 raise kind(f"{name}: {error}") from None
     matched = {label.partition(" ")[0] for labels in confirmed.values() for label in labels}
     notes = [f"The author's file, with only its hash checked: {n}" for n in bundle.inputs if n not in matched]
     notes += [bundle.left_out()] if bundle.unlisted else []
-    for code in ("check.py", "checker.py"):
-        if (
-            code in bundle.sums
-            and bundle.read(code) != resources.files("certsep").joinpath(code).read_bytes()
-        ):
+    for code in bundle.sums:
+        own = resources.files("certsep").joinpath(code)
+        is_code = code in ("check.py", "checker.py") or code.startswith("formal/")
+        if is_code and not (own.is_file() and bundle.read(code) == own.read_bytes()):
             notes.append(f"The bundle's {code} differs from the installed one. It was not run.")
     shown = (
         "the files in problems/ show exactly what is proved" if shows_problems else "there is no problems/"

@@ -34,6 +34,7 @@ PARTS = (
     "questions/counts",
     "questions/families",
     "questions/sweep",
+    "grounds",
     "certificates",
     "command",
 )

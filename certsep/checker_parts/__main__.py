@@ -1,12 +1,14 @@
 """Write checker.py: one header, the imports of all the parts, and then each part under its title."""
 
 import ast
+import textwrap
 from collections import defaultdict
 from pathlib import Path
 
 from certsep.checker_parts import PARTS
 
 HERE = Path(__file__).parent
+INDENT = " " * 4
 RULE = "# " + "=" * 102
 HEADER = '''"""Check certsep certificates in exact arithmetic. For usage, run: python checker.py --help
 
@@ -27,6 +29,10 @@ may skip the functions that estimate it, and every line that names the meter.
 from __future__ import annotations
 
 {imports}
+
+PARTS = (  # the file that each section comes from
+{parts}
+)
 '''
 FOOTER = '\n\nif __name__ == "__main__":\n    sys.exit(main(sys.argv[1:]))\n'
 
@@ -48,7 +54,11 @@ def assembled() -> str:
         sections.append(f"\n{RULE}\n# {number}. {title}\n{RULE}\n" + "\n".join(body))
     lines = [f"import {module}" for module in sorted(modules)]
     lines += [f"from {module} import {', '.join(sorted(names[module]))}" for module in sorted(names)]
-    return HEADER.format(contents="\n".join(titles), imports="\n".join(lines)) + "\n".join(sections) + FOOTER
+    parts = textwrap.fill(
+        " ".join(f'"{part}",' for part in PARTS), 110, initial_indent=INDENT, subsequent_indent=INDENT
+    )
+    header = HEADER.format(contents="\n".join(titles), imports="\n".join(lines), parts=parts)
+    return header + "\n".join(sections) + FOOTER
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ from typing import Any
 
 from certsep.checker_parts.cost import Cost, Meter, Progress, fraction_bits
 from certsep.checker_parts.envelope import BoundRule, Envelope, Mapper
+from certsep.checker_parts.grounds import grounds_in_words
 from certsep.checker_parts.limits import VERSIONS, require
 from certsep.checker_parts.matrices import rows_of
 from certsep.checker_parts.questions.bound import Bound
@@ -116,10 +117,8 @@ def read_certificate(certificate: Any, mapper: Mapper, meter: Meter) -> tuple[Qu
 def describe(certificate: dict[str, Any]) -> str:
     """Put the claim in words. The certificate must have passed `check`."""
     question = QUESTIONS[certificate["problem"]["question"]]
-    statements = input_in_words(certificate.get("input", {}))
-    return "\n".join(
-        [*question.problem_in_words(certificate), *statements, *question.claim_in_words(certificate)]
-    )
+    lines = question.problem_in_words(certificate) + input_in_words(certificate.get("input", {}))
+    return "\n".join([*lines, *question.claim_in_words(certificate), grounds_in_words(certificate)])
 
 
 def meaning_of(certificate: dict[str, Any]) -> list[str]:

@@ -111,13 +111,15 @@ def _checking(arguments: argparse.Namespace, terminal: Terminal) -> dict[str, An
 def _fields(claim: Claim) -> dict[str, Any]:
     problem = {key: value for key, value in claim.certificate["problem"].items() if key in REPORTED}
     problem |= {"regions": [region.to_json() for region in claim.regions]} if claim.regions else {}
-    return {**claim, **problem, "sha256": claim.sha256}
+    return {**claim, **problem, "sha256": claim.sha256} | ({"formal": claim.formal} if claim.formal else {})
 
 
 def _verify(arguments: argparse.Namespace) -> None:
     inputs = {name: getattr(arguments, name) for name in _INPUT_FLAGS}
     with Terminal() as terminal:
-        claim = verify(arguments.certificate, **inputs, **_checking(arguments, terminal))
+        claim = verify(
+            arguments.certificate, **inputs, formal=arguments.formal, **_checking(arguments, terminal)
+        )
     if isinstance(claim, Claims):
         _print_bundle(claim, arguments.json)
         return
@@ -221,6 +223,7 @@ def _bundle(arguments: argparse.Namespace) -> None:
             arguments.certificates,
             arguments.output,
             inputs=arguments.inputs,
+            formal=arguments.formal,
             **_checking(arguments, terminal),
         )
     print(printable(f"Bundle: {arguments.output or path}"))

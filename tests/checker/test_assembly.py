@@ -26,7 +26,10 @@ def test_every_part_is_listed():
 def test_a_part_needs_only_the_standard_library_and_earlier_parts(part):
     earlier = tuple(f"certsep.checker_parts.{each.replace('/', '.')}." for each in PARTS[: PARTS.index(part)])
     for name in imported(HERE / f"{part}.py"):
-        assert name.startswith(earlier) or name.split(".")[0] in sys.stdlib_module_names
+        assert (
+            name.startswith((*earlier, "certsep.checker_parts.PARTS"))
+            or name.split(".")[0] in sys.stdlib_module_names
+        )
 
 
 def test_no_part_hides_a_name_of_another():

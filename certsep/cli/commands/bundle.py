@@ -24,4 +24,7 @@ def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="the archive (default: certsep-bundle-HASH.zip)"
     )
+    parser.add_argument(
+        "--formal", action="store_true", help="add the sources of the checker that is proved correct in Coq"
+    )
     flags.no_limit(parser)

@@ -8,7 +8,7 @@ PURPOSE = "check a certificate or a bundle in exact arithmetic"
 EXAMPLES = """\
   certsep verify rho.cert.json --state rho.npy
   certsep verify certificates/
-  certsep verify supplement.zip"""
+  certsep verify --formal supplement.zip"""
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -26,6 +26,9 @@ def add_flags(parser: ArgumentParser) -> None:
         "--visibility", metavar="V", help="with --state: the visibility that decide was given"
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--formal", action="store_true", help="also run the checker that is proved correct in Coq"
+    )
     flags.no_limit(parser)
     flags.family(parser)
     flags.bit_order(parser)

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from certsep.check import ENDING, LABELS, SUMS, encoded, folder_of, readable_files
+from certsep.formal.sources import sources
 from certsep.model.errors import InputError
 from certsep.model.exact import Json
 from certsep.model.files import PathLike
@@ -35,6 +36,7 @@ def bundle(
     *,
     inputs: Mapping[str, bytes] | None = None,
     labels: Sequence[Sequence[str]] = (),
+    formal: bool = False,
 ) -> None:
     """Write a reproducible zip, given each file's name, its bytes and the valid certificate in it.
 
@@ -63,9 +65,10 @@ def bundle(
             Entry(name, hashlib.sha256(content).hexdigest(), statement(certificate), list(own), lines)
         )
     files |= {name: (_PACKAGE / name).read_bytes() for name in CODE}
+    files |= {f"formal/{name}": content for name, content in sources().items()} if formal else {}
     files |= {name: _page(name) for name in PAGES} | shown | dict(inputs or {})
     hashes = {name: hashlib.sha256(files[name]).hexdigest() for name in CODE}
-    files = {"README.txt": readme(entries, list(inputs or ()), hashes).encode(), **files}
+    files = {"README.txt": readme(entries, list(inputs or ()), hashes, formal).encode(), **files}
     listing = "".join(f"{hashlib.sha256(content).hexdigest()}  {name}\n" for name, content in files.items())
     BUNDLE.write(path, _zipped({"README.txt": files["README.txt"], SUMS: listing.encode()} | files))
 

@@ -47,6 +47,20 @@ checks it without running any of its code, and also confirms the labels that
 name a built-in state or a file in inputs/.
 """
 
+_FORMAL = """
+A checker that is proved correct
+--------------------------------
+
+In place of checker.py and the lemmas, you may trust only formal/Spec.v, which
+defines a separable state and each claim. With Coq 8.16, Coquelicot and Zarith:
+
+    make -C formal checker audit
+    ulimit -s hard
+    gzip -dcf CERTIFICATE | formal/checker
+
+That prints the problem and the claim, and ends with PROVED.
+"""
+
 
 class Entry(NamedTuple):
     """One certificate of a bundle."""
@@ -58,7 +72,9 @@ class Entry(NamedTuple):
     labels: Sequence[str]
 
 
-def readme(entries: Sequence[Entry], inputs: Sequence[str], code_hashes: Mapping[str, str]) -> str:
+def readme(
+    entries: Sequence[Entry], inputs: Sequence[str], code_hashes: Mapping[str, str], formal: bool
+) -> str:
     listed = "".join(f"                {name}\n" for name in inputs)
     text = _OPENING.format(
         inputs=f"inputs/       the author's own files. check.py checks only their hashes.\n{listed}"
@@ -66,6 +82,7 @@ def readme(entries: Sequence[Entry], inputs: Sequence[str], code_hashes: Mapping
         version=VERSION,
         hashes="\n".join(f"{digest}  {name}" for name, digest in code_hashes.items()),
     )
+    text += _FORMAL * formal
     for entry in entries:
         lines = [entry.name, "-" * len(entry.name), f"SHA-256: {entry.sha256}", "", entry.claim, ""]
         lines += [f"Read: {name}" for name in entry.readable]
