@@ -14,10 +14,10 @@ import numpy as np
 from certsep.model.exact import Exact, Integers, Json
 from certsep.model.rationals import spell
 
-MAX_SETTINGS = 4096
-MAX_OUTCOMES = 2**16  # of all the settings together
+MAX_SETTINGS = 2**14
+MAX_OUTCOMES = 2**21  # of all the settings together
 MAX_COUNT = 10**15
-MAX_ENTRIES = 2**24  # settings times D², which the search holds in memory
+MAX_ENTRIES = 2**24  # settings that hold matrices, times D², which the search holds in memory
 
 # A qubit's projectors, by their kets, and its measurements, by the projectors of the outcomes 0 and 1.
 KETS = {"H": (1, 0), "V": (0, 1), "D": (1, 1), "A": (1, -1), "R": (1, 1j), "L": (1, -1j)}
@@ -57,6 +57,7 @@ class Setting:
     measurements: tuple[Measurement, ...]
     counts: tuple[int, ...]
     time: Fraction = Fraction(1)
+    chance: Fraction | None = None  # of being drawn for a shot, if the settings were random
 
     @property
     def sizes(self) -> tuple[int, ...]:
@@ -136,6 +137,7 @@ class Tally:
     name: str = "counts"
     notes: tuple[str, ...] = ()
     from_the_right: bool = False  # party A was the last letter and bit of the input
+    readout: tuple[tuple[Fraction, Fraction], ...] = ()  # p(1|0) and p(0|1) of each party, if they are known
 
     @property
     def dims(self) -> tuple[int, ...]:
