@@ -34,13 +34,17 @@ Contents
     26. The question "bound" (Lemma 6)
     27. The question "threshold" (Lemma 7)
     28. The question "measured" (Lemma 8)
-    29. The settings of raw counts ("counts")
-    30. The question "counts" (Lemmas 17 to 19)
-    31. A family of matrices ("sweep", Lemma 26)
-    32. The question "sweep" (Lemmas 26 and 27)
-    33. Which lemmas and sections a certificate rests on. This only tells a reader what to skip
-    34. The whole certificate, and the tables of rules and questions
-    35. The command ("The checker's answer")
+    29. The settings of raw counts ("counts", "Counts in version 3")
+    30. From a matrix to a number for each outcome of raw counts, and back
+    31. The samples of raw counts: their distributions, operators and sums of logarithms (Lemma 17)
+    32. Weights that do not depend on the counts ("Weights from a target", "Weights from scores")
+    33. Witnesses that pay for their own description ("Codes", Lemma 30)
+    34. The question "counts" (Lemmas 17 to 19, and 30 to 32)
+    35. A family of matrices ("sweep", Lemma 26)
+    36. The question "sweep" (Lemmas 26 and 27)
+    37. Which lemmas and sections a certificate rests on. This only tells a reader what to skip
+    38. The whole certificate, and the tables of rules and questions
+    39. The command ("The checker's answer")
 
 A check has two passes. The first reads every part, requires its form, and charges its estimated cost to
 a meter. The second does the arithmetic. So each rule has a function `read_...`, a function `check_...`
@@ -64,7 +68,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache, partial
-from itertools import combinations, combinations_with_replacement, compress, cycle, groupby, product, repeat
+from itertools import (
+    accumulate,
+    combinations,
+    combinations_with_replacement,
+    compress,
+    cycle,
+    groupby,
+    pairwise,
+    product,
+    repeat,
+)
 from math import comb, isqrt, lcm, prod
 from operator import add, mul, sub
 from time import monotonic_ns
@@ -75,8 +89,9 @@ PARTS = (  # the file that each section comes from
     "programs", "rules/mixtures", "rules/witnesses", "rules/trees", "rules/leaves", "rules/cone",
     "rules/boxes", "rules/squares", "rules/realignment", "rules/filters", "rules/fidelity", "rules/planes",
     "rules/projectors", "questions/question", "questions/physical", "questions/decide", "questions/bound",
-    "questions/threshold", "questions/measured", "questions/effects", "questions/counts",
-    "questions/families", "questions/sweep", "grounds", "certificates", "command",
+    "questions/threshold", "questions/measured", "questions/effects", "questions/contractions",
+    "questions/samples", "rules/weights", "rules/codes", "questions/counts", "questions/families",
+    "questions/sweep", "grounds", "certificates", "command",
 )
 
 # ======================================================================================================
@@ -102,8 +117,12 @@ MAX_EXPANSION_BITS = 2**31
 MAX_PHASE_SETS = 256
 MAX_CHARGE = 2**31
 MAX_MODULUS = 2**31
-MAX_SETTINGS = 4096
-MAX_OUTCOMES = 2**16
+MAX_SETTINGS = 2**14
+MAX_OUTCOMES = 2**21
+OLDER_LIMITS = 4096, 2**16  # on those two, before version 3
+MAX_EFFECTS = 2**16
+MAX_CODE_WORDS = 64
+MAX_CODE_SIZE = 64
 MAX_COUNT = 10**15
 MAX_FAMILY_DIMENSION = 64
 MAX_COMPONENTS = 256
@@ -165,7 +184,7 @@ CALL_TIME = 20 * MICROSECOND  # to set up a term, a block, a row or a step of a 
 STEP_INTERVAL_TIME = 30 * MICROSECOND  # for a sum or a product of two jets
 TYPICAL_CORNER_BITS = 256
 LOG_TIME = 50 * MICROSECOND  # for `log_bounds`
-FRACTION_STEPS = 100  # multiplications, are what reducing the fractions of one outcome costs
+OUTCOME_STEPS = 10  # multiplications, are what a pass spends on one outcome of raw counts
 TYPICAL_HALVINGS = 8  # of an axis, in a leaf
 DOUBTFUL_SHARE = 64  # the cone rule leaves at most about one vertex in this many
 
@@ -3253,11 +3272,8 @@ def measured_cost(question: Measured, setting: Setting) -> Cost:
 
 
 # ======================================================================================================
-# 29. The settings of raw counts ("counts")
+# 29. The settings of raw counts ("counts", "Counts in version 3")
 # ======================================================================================================
-
-# A list "over the outcomes" runs through all the outcomes of the first setting, then of the second, and
-# so on. A *sample* is the range in such a list that makes one multinomial draw.
 
 QUBIT_KETS = {  # the real parts, and the imaginary parts
     "H": ([1, 0], [0, 0]),
@@ -3270,126 +3286,506 @@ QUBIT_KETS = {  # the real parts, and the imaginary parts
 QUBIT_BASES = {"Z": "HV", "X": "DA", "Y": "RL"}
 
 
+class Measurement(NamedTuple):
+    effects: list[Array]  # over one denominator
+    letter: str = ""  # if it has one
+
+
 class Counted(NamedTuple):
     """One setting of the experiment. An outcome's effect is `time` times one effect of each measurement."""
 
-    measurements: list[list[Array]]
+    measurements: list[Measurement]
     time: Fraction
     counts: list[int]
+    chance: Fraction | None = None
 
 
-def read_counted(value: Any, poisson: bool, setting: Setting) -> Counted:
-    fields(value, "a setting", ["measurements", "counts"], ["time"] if poisson else [])
-    is_whole = type(value["measurements"]) is list and len(value["measurements"]) == 1
-    sizes = [setting.size] if is_whole else setting.dims
-    listed = items(value["measurements"], "measurements (one, or one a party)", len(sizes))
-    measurements = [read_measurement(each, size, setting) for each, size in zip(listed, sizes)]
-    time = number(value.get("time", "1"), "a time")
-    require(time > 0, "a time must be positive")
-    outcomes = prod(map(len, measurements))
-    counts = integers(items(value["counts"], "counts (one an outcome)", outcomes), "counts")
-    require(min(counts) >= 0, "a count is negative")
-    require(max(counts) <= MAX_COUNT, "a count exceeds 10^15")
-    return Counted(measurements, time, counts)
+class SettingReader:
+    """Settings that give a party the same letter share one Measurement, and so share work later."""
+
+    def __init__(self, problem: Any, poisson: bool, setting: Setting) -> None:
+        self.setting, self.lettered = setting, dict[tuple[int, int, str], Measurement]()
+        self.optional = ["time"] if poisson else ["chance"] * (setting.version >= 3)
+        self.optional += ["outcomes"] * (setting.version >= 3)
+        self.readout = []
+        if "readout" in problem:
+            require(not poisson and set(setting.dims) == {2}, "readout needs multinomial counts of qubits")
+            for pair in items(problem["readout"], "readout (one pair a party)", len(setting.dims)):
+                errors = [non_negative(text, "a readout error") for text in items(pair, "a readout pair", 2)]
+                require(sum(errors) < 1, "a qubit's readout errors must sum to less than 1")
+                self.readout.append(errors)
+
+    def read(self, value: Any) -> Counted:
+        fields(value, "a setting", ["measurements", "counts"], self.optional)
+        is_whole = type(value["measurements"]) is list and len(value["measurements"]) == 1
+        sizes = [self.setting.size] if is_whole else self.setting.dims
+        listed = items(value["measurements"], "measurements (one, or one a party)", len(sizes))
+        measurements = [self.read_measurement(each, party, sizes[party]) for party, each in enumerate(listed)]
+        time = number(value.get("time", "1"), "a time")
+        require(time > 0, "a time must be positive")
+        chance = number(value["chance"], "a chance") if "chance" in value else None
+        require(chance is None or chance > 0, "a chance must be positive")
+        counts = read_counts(value, prod(len(each.effects) for each in measurements))
+        return Counted(measurements, time, counts, chance)
+
+    def read_measurement(self, value: Any, party: int, size: int) -> Measurement:
+        if type(value) is not str:
+            listed = items(value, "a measurement", 1, MAX_EFFECTS)
+            return Measurement(self.together([read_hermitian(each, "an effect", size) for each in listed]))
+        if (party, size, value) not in self.lettered:
+            effects, least = effects_of(value, size), 1
+            if self.readout and value in QUBIT_BASES:
+                (zero, one), (up, down) = effects, self.readout[party]
+                effects = [combine((1 - up, zero), (down, one)), combine((up, zero), (1 - down, one))]
+                least = 2 * lcm(up.denominator, down.denominator)
+            self.lettered[party, size, value] = Measurement(self.together(effects, least), value)
+        return self.lettered[party, size, value]
+
+    def together(self, effects: list[Array], least: int = 1) -> list[Array]:
+        """The effects over one denominator, which is a multiple of `least`."""
+        common = common_denominator(
+            [least, *(each.denominator for each in effects)], "a measurement's effects"
+        )
+        entries = 2 * len(effects[0].real) * len(effects)
+        self.setting.meter.hold(entries * number_bytes(common.bit_length()), "the effects")
+        scales = [common // effect.denominator for effect in effects]
+        return [Array(times(k, e.real), times(k, e.imag), common) for k, e in zip(scales, effects)]
 
 
-def read_measurement(value: Any, size: int, setting: Setting) -> list[Array]:
-    """Return the effects, over one denominator."""
-    if value == "I":
+def effects_of(letter: str, size: int) -> list[Array]:
+    if letter == "I":
         return [identity(size)]
-    if type(value) is str:
-        known = size == 2 and (value in QUBIT_KETS or value in QUBIT_BASES)
-        require(known, f"a setting has the unknown measurement {quote(value)}")
-        projectors = [gram(Array(*QUBIT_KETS[name], 1), 2) for name in QUBIT_BASES.get(value, value)]
-        effects = [combine((1 / trace(projector), projector)) for projector in projectors]
-    else:
-        listed = items(value, "a measurement", 1, MAX_OUTCOMES)
-        effects = [read_hermitian(each, "an effect", size) for each in listed]
-    common = common_denominator((effect.denominator for effect in effects), "a measurement's effects")
-    setting.meter.hold(2 * size**2 * len(effects) * number_bytes(common.bit_length()), "the effects")
-    scales = [common // effect.denominator for effect in effects]
-    return [Array(times(k, e.real), times(k, e.imag), common) for k, e in zip(scales, effects)]
+    known = size == 2 and (letter in QUBIT_KETS or letter in QUBIT_BASES)
+    require(known, f"a setting has the unknown measurement {quote(letter)}")
+    projectors = [gram(Array(*QUBIT_KETS[name], 1), 2) for name in QUBIT_BASES.get(letter, letter)]
+    return [combine((1 / trace(projector), projector)) for projector in projectors]
 
 
-def check_effects(counted: Counted, poisson: bool) -> None:
-    for effects in counted.measurements:
-        for effect in effects:
-            require(semidefinite(effect), "an effect is not positive semidefinite")
-            require(trace(effect) != 0, "an effect is zero")
-        if not poisson:
-            total = combine(*((1, effect) for effect in effects))
-            require(squared_distance(total, identity(total.order)) == 0, "the effects do not sum to I")
+def read_counts(value: Any, outcomes: int) -> list[int]:
+    """Return a count for every outcome, seen or not."""
+    require(outcomes <= MAX_OUTCOMES, "a setting has more than 2^21 outcomes")
+    places: Any = range(outcomes)
+    if "outcomes" in value:
+        places = [
+            index(j, "an outcome", 0, outcomes - 1) for j in items(value["outcomes"], "outcomes", 0, outcomes)
+        ]
+        require(places == sorted(set(places)), "the outcomes must ascend")
+    listed = items(value["counts"], "counts (one an outcome)", len(places))
+    counts = [0] * outcomes
+    for place, count in zip(places, integers(listed, "counts") if listed else []):
+        require(count >= 0, "a count is negative")
+        require(count <= MAX_COUNT, "a count exceeds 10^15")
+        require(count or "outcomes" not in value, "an outcome that is listed must have been seen")
+        counts[place] = count
+    return counts
 
 
-def entry_order(counted: Counted) -> list[int]:
-    """The positions in a matrix, ordered by each measurement's row and column, with the first slowest."""
-    sizes = [effects[0].order for effects in counted.measurements]
+def check_measurement(measurement: Measurement, poisson: bool) -> None:
+    for effect in measurement.effects:
+        require(semidefinite(effect), "an effect is not positive semidefinite")
+        require(trace(effect) != 0, "an effect is zero")
+    if not poisson:
+        total = combine(*((1, effect) for effect in measurement.effects))
+        require(squared_distance(total, identity(total.order)) == 0, "the effects do not sum to I")
+
+
+# ======================================================================================================
+# 30. From a matrix to a number for each outcome of raw counts, and back
+# ======================================================================================================
+
+# The *flat form* of a Hermitian matrix lists Re + Im of each entry, and tr(AB) is the dot product of two
+# flat forms. With several parties, `flattened` is the linear map that takes a Kronecker product to the
+# Kronecker product of the flat forms. It keeps dot products too, and the last party's index is fastest.
+#
+# The parties are contracted from the last to the first. Settings that end alike share those steps.
+
+Branch = list[tuple[int, Counted]]  # settings of one shape that end alike, with their places
+
+
+def entry_order(sizes: list[int]) -> list[int]:
+    """The positions in a matrix, ordered by each party's row and column, with the first slowest."""
     size = prod(sizes)
     return kronecker_sums([j * size + k for j in places for k in places] for places in all_apart(sizes))
 
 
-def effect_table(effects: list[Array]) -> Array:
-    """The matrix with a row for each effect."""
-    real, imag = joined(effect.real for effect in effects), joined(effect.imag for effect in effects)
-    return Array(real, imag, effects[0].denominator)
+def turned(tensor: Array, sizes: list[int], forward: bool) -> Array:
+    """For each party, X[j, k] becomes ((1 - i) X[j, k] + (1 + i) X[k, j]) / 2; or backward, with -i for i."""
+    for size in reversed(sizes):  # the fastest index becomes the slowest, so in the end all are in order
+        real, imag = columns_of(tensor.real, size**2), columns_of(tensor.imag, size**2)
+        new_real, new_imag = [], []
+        for j, k in product(range(size), repeat=2):
+            x, y = (j * size + k, k * size + j) if forward else (k * size + j, j * size + k)
+            new_real += plus(plus(real[x], real[y]), minus(imag[x], imag[y]))
+            new_imag += plus(plus(imag[x], imag[y]), minus(real[y], real[x]))
+        tensor = Array(new_real, new_imag, 2 * tensor.denominator)
+    return tensor
 
 
-def expectations(counted: Counted, matrix: Array) -> list[Fraction]:
-    """Return tr(E * matrix), the sum of conj(E[j, k]) * matrix[j, k], for each outcome's effect E."""
-    tensor = picked(matrix, entry_order(counted))
-    for effects in counted.measurements:
-        table, entries = effect_table(effects), len(effects[0].real)
-        real, imag = transposed(table.real, entries), transposed(table.imag, entries)
-        tensor = first_index_through(tensor, Array(real, times(-1, imag), table.denominator), entries)
-    return [counted.time * Fraction(entry, tensor.denominator) for entry in tensor.real]
+def flattened(matrix: Array, sizes: list[int]) -> list[int]:
+    """The numerators of the flat form, over the matrix's denominator times 2 for each party."""
+    return turned(picked(matrix, entry_order(sizes)), sizes, forward=True).real
 
 
-def sum_of_effects(counted: Counted, coefficients: list[Fraction]) -> Array:
-    """Return the sum of coefficient * E over the outcomes."""
-    scaled = [counted.time * coefficient for coefficient in coefficients]
-    common = lcm(*(each.denominator for each in scaled))
-    tensor = Array([numerator_over(each, common) for each in scaled], [0] * len(scaled), common)
-    for effects in counted.measurements:
-        tensor = first_index_through(tensor, effect_table(effects), len(effects))
-    order = entry_order(counted)
+def unflattened(form: list[int], denominator: int, sizes: list[int]) -> Array:
+    tensor, order = (
+        turned(Array(form, [0] * len(form), denominator), sizes, forward=False),
+        entry_order(sizes),
+    )
     return picked(tensor, sorted(range(len(order)), key=order.__getitem__))
 
 
-def contraction_cost(counted: Counted, bits: int) -> Cost:
-    """For `expectations` or `sum_of_effects`, on numbers of this length."""
-    entries = prod(len(effects[0].real) for effects in counted.measurements)
-    steps = [entrywise_cost(entries, bits, 0)]
-    for effects in counted.measurements:
-        rest, effect_bits = entries // len(effects[0].real), max(map(array_bits, effects))
-        steps.append(product_cost(2 * len(effects), 2 * len(effects[0].real), rest, effect_bits, bits))
-        steps.append(Cost(2 * CALL_TIME, 0))
-        entries, bits = rest * len(effects), bits + effect_bits
-    return in_turn(*steps)
+def flat_effects(measurement: Measurement) -> list[list[int]]:
+    return [plus(effect.real, effect.imag) for effect in measurement.effects]
+
+
+def shapes(settings: Sequence[Counted]) -> Iterator[tuple[list[int], Branch]]:
+    """Those with a measurement for each party, and those with one on the whole space."""
+    by_length = defaultdict(list)
+    for place, counted in enumerate(settings):
+        by_length[len(counted.measurements)].append((place, counted))
+    for branch in by_length.values():
+        yield [each.effects[0].order for each in branch[0][1].measurements], branch
+
+
+def branches(branch: Branch, party: int) -> Iterator[tuple[Measurement, Branch]]:
+    alike = defaultdict(list)
+    for place, counted in branch:
+        alike[id(counted.measurements[party])].append((place, counted))
+    for members in alike.values():
+        yield members[0][1].measurements[party], members
+
+
+def contracted(tensor: list[int], branch: Branch, parties: int) -> Iterator[tuple[int, list[int]]]:
+    """For each setting's place, the dot products of a flat form with its effects' numerators."""
+    if not parties:
+        yield from ((place, tensor) for place, _ in branch)
+        return
+    for measurement, members in branches(branch, parties - 1):
+        slices = columns_of(tensor, len(measurement.effects[0].real))
+        images = joined(weighted_sum(effect, slices) for effect in flat_effects(measurement))
+        yield from contracted(images, members, parties - 1)
+
+
+def summed(coefficients: Sequence[list[int]], branch: Branch, parties: int) -> list[int]:
+    """The reverse: the flat form of the sum of each coefficient times its effect's numerator."""
+    total: list[int] = []
+    if not parties:
+        return weighted_sum([1] * len(branch), [coefficients[place] for place, _ in branch])
+    for measurement, members in branches(branch, parties - 1):
+        images = summed(coefficients, members, parties - 1)
+        slices = rows_of(images, len(images) // len(measurement.effects))
+        entries = [weighted_sum(column, slices) for column in zip(*flat_effects(measurement))]
+        part = joined(zip(*entries))
+        total = plus(total, part) if total else part
+    return total
+
+
+def contraction_cost(settings: Sequence[Counted], bits: int) -> Cost:
+    """For one pass either way, on numbers of this length."""
+    time = memory = 0
+    for sizes, whole in shapes(settings):
+        passes = entrywise_cost(prod(sizes) ** 2, bits, 0)
+        time, memory = time + len(sizes) * passes.time, max(memory, passes.memory)
+        pending = [(whole, len(sizes), prod(sizes) ** 2, bits)]
+        while pending:
+            branch, parties, length, own_bits = pending.pop()
+            for measurement, members in branches(branch, parties - 1) if parties else ():
+                effects, effect_bits = len(measurement.effects), max(map(array_bits, measurement.effects))
+                time += effects * (CALL_TIME + length * multiplication_time(own_bits, effect_bits))
+                after = length // len(measurement.effects[0].real) * effects
+                memory = max(memory, 2 * len(sizes) * after * number_bytes(own_bits + effect_bits))
+                pending.append((members, parties - 1, after, own_bits + effect_bits))
+    return Cost(time, memory)
 
 
 # ======================================================================================================
-# 30. The question "counts" (Lemmas 17 to 19)
+# 31. The samples of raw counts: their distributions, operators and sums of logarithms (Lemma 17)
 # ======================================================================================================
 
-NOISE_LEVELS = [Fraction(n, 64) for n in (1, 4, 8, 16, 24, 32, 40, 48, 56, 60, 62, 63)]
+# A list "over the outcomes" runs through all the outcomes of the first setting, then of the second, and
+# so on. A *sample* is the range in such a list that makes one multinomial draw.
 
-WEIGHT_UNIT = 2**20  # a target's weights are rounded to multiples of its reciprocal
+FACTORS_AT_ONCE = 16  # a logarithm costs far more than a product
+
+
+class Shares(NamedTuple):
+    """A list over the outcomes, over one denominator."""
+
+    numerators: list[int]
+    denominator: int
+
+
+class Experiment:
+    """All the settings, with their counts."""
+
+    def __init__(self, problem: Any, setting: Setting) -> None:
+        self.setting = setting
+        self.poisson = choice(problem, "the problem", "statistics", ["multinomial", "poisson"]) == "poisson"
+        self.imprecision = non_negative(problem["imprecision"], "imprecision") + setting.radius
+        most_settings, most_outcomes = (MAX_SETTINGS, MAX_OUTCOMES) if setting.version >= 3 else OLDER_LIMITS
+        reader = SettingReader(problem, self.poisson, setting)
+        self.settings: list[Counted] = []
+        self.counts: list[int] = []
+        for listed in items(problem["settings"], "settings", 1, most_settings):
+            self.settings.append(reader.read(listed))
+            self.counts += self.settings[-1].counts
+            reason = f"there are more than 2^{most_outcomes.bit_length() - 1} outcomes"
+            require(len(self.counts) <= most_outcomes, reason)
+        ends = accumulate((len(counted.counts) for counted in self.settings), initial=0)
+        self.spans = [slice(*pair) for pair in pairwise(ends)]  # of each setting
+        self.samples = [slice(0, len(self.counts))] if self.poisson else self.spans
+        self.shots = sum(self.counts)
+
+        chances = [counted.chance for counted in self.settings if counted.chance]
+        own = [prod(each.effects[0].denominator for each in c.measurements) for c in self.settings]
+        given = [each.denominator for each in [*chances, *(counted.time for counted in self.settings)]]
+        common_denominator(given + own, "the settings")
+        # An outcome's effect is its setting's scale times the numerators of the measurements' effects.
+        scales = [counted.time / denominator for counted, denominator in zip(self.settings, own)]
+        self.denominator = lcm(*{scale.denominator for scale in scales})
+        self.scales = [numerator_over(scale, self.denominator) for scale in scales]
+        self.scale_bits = (
+            max(self.scales) * max(own) * lcm(*{each.denominator for each in chances})
+        ).bit_length()
+        self.measurements = {id(each): each for c in self.settings for each in c.measurements}.values()
+
+        self.is_random = bool(chances)
+        if self.is_random:
+            require(len(chances) == len(self.settings), "every setting must have a chance, or none")
+            require(sum(chances) == 1, "the chances must sum to 1")
+            require(self.shots > 0, "there are no counts")
+        else:
+            require(all(any(self.counts[sample]) for sample in self.samples), "a sample has no counts")
+        self.shares = chances or [Fraction(sum(self.counts[each]), self.shots) for each in self.samples]
+        self.freedom = len(self.counts) - (1 if self.is_random else len(self.samples))  # K, seen or not
+        require(self.freedom > 0, "no sample has two outcomes")
+
+    def expectations(self, matrix: Array) -> list[int]:
+        """Return tr(E * matrix) for each outcome's effect E, all times one positive number."""
+        found: dict[int, list[int]] = {}
+        for sizes, branch in shapes(self.settings):
+            scale = 2 ** (len(self.setting.dims) - len(sizes))  # so that both shapes have one denominator
+            for place, values in contracted(times(scale, flattened(matrix, sizes)), branch, len(sizes)):
+                found[place] = times(self.scales[place], values)
+        self.setting.meter.advance(contraction_cost(self.settings, matrix.bits).time)
+        return joined(found[place] for place in range(len(self.settings)))
+
+    def operator(self, weights: Shares, divisor: Fraction) -> Array:
+        """Return the sum of share * (r + epsilon * spread - c) * E. A share is n_s/N, or the chance."""
+        share_unit = lcm(*{share.denominator for share in self.shares})
+        unit = self.imprecision.denominator * divisor.denominator
+        coefficients = []  # over share_unit * unit * weights.denominator
+        for sample, share in zip(self.samples, self.shares):
+            r, factor = weights.numerators[sample], numerator_over(share, share_unit)
+            offset = self.imprecision * (max(r) - min(r)) - divisor * weights.denominator
+            slope, intercept = factor * unit, factor * numerator_over(offset, unit)
+            coefficients += [slope * weight + intercept for weight in r]
+        scaled = [times(scale, coefficients[span]) for scale, span in zip(self.scales, self.spans)]
+        denominator = share_unit * unit * weights.denominator * self.denominator
+        forms = ((summed(scaled, branch, len(sizes)), sizes) for sizes, branch in shapes(self.settings))
+        return combine(*((1, unflattened(form, denominator, sizes)) for form, sizes in forms))
+
+    def distribution(self, values: list[int], sample: slice) -> tuple[list[int], int]:
+        """A sample's values and their sum. Only a target may have a negative value, which counts as 0."""
+        own = [value if value > 0 else 0 for value in values[sample]]
+        require(any(own), "a distribution is zero on a whole sample")
+        return own, sum(own)
+
+    def log_ratio_above(self, state: Array, shifted: Shares | None) -> Fraction:
+        """Bound the G of a state from above, by the sum of n log(f/q) for one q that is allowed."""
+        values, total = self.expectations(state), Fraction(0)
+        for sample, share in zip(self.samples, self.shares):
+            q, q_sum = p, p_sum = self.distribution(values, sample)
+            if shifted is not None:
+                q, q_sum = self.distribution(shifted.numerators, sample)
+                variation = Fraction(sum(abs(x * q_sum - y * p_sum) for x, y in zip(p, q)), 2 * p_sum * q_sum)
+                require(
+                    variation <= self.imprecision, "a distribution is shifted by more than the imprecision"
+                )
+            seen = [(count, y) for count, y in zip(self.counts[sample], q) if count]
+            require(all(y for _, y in seen), "a state gives probability 0 to an outcome that was seen")
+            top, bottom = (q_sum / (self.shots * share)).as_integer_ratio()
+            total += log_sum_bounds((count, count * top, y * bottom) for count, y in seen)[1]
+        return total
+
+    def evidence_below(self, weights: Shares, divisor: Fraction) -> Fraction:
+        """Bound the sum of n log(r/c) from below."""
+        seen = [(count, weight) for count, weight in zip(self.counts, weights.numerators) if count]
+        require(all(weight > 0 for _, weight in seen), "an outcome that was seen has weight 0")
+        bottom, top = (divisor * weights.denominator).as_integer_ratio()
+        return log_sum_bounds((count, weight * top, bottom) for count, weight in seen)[0]
+
+
+def log_sum_bounds(terms: Iterable[tuple[int, int, int]]) -> tuple[Fraction, Fraction]:
+    """Bound the sum of n log(top/bottom), for positive integers. Terms with one n share a logarithm."""
+    by_count = defaultdict(list)
+    for count, top, bottom in terms:
+        by_count[count].append((top, bottom))
+    below = above = Fraction(0)
+    for count, ratios in by_count.items():
+        for start in range(0, len(ratios), FACTORS_AT_ONCE):
+            tops, bottoms = zip(*ratios[start : start + FACTORS_AT_ONCE])
+            low, high = log_bounds(Fraction(prod(tops), prod(bottoms)))
+            below, above = below + count * low, above + count * high
+    return below, above
+
+
+# ======================================================================================================
+# 32. Weights that do not depend on the counts ("Weights from a target", "Weights from scores")
+# ======================================================================================================
+
+NOISE_LEVELS = (1, 4, 8, 16, 24, 32, 40, 48, 56, 60, 62, 63)
+LEVEL_UNIT = 64  # their denominator
+WEIGHT_UNIT = 2**20  # scores are rounded to multiples of its reciprocal
+
+
+def largest_ratio(tops: list[int], bottoms: list[int]) -> tuple[int, int]:
+    """The largest |top|/bottom, for positive bottoms."""
+    best_top, best_bottom = 0, 1
+    for top, bottom in zip(map(abs, tops), bottoms):
+        if top * best_bottom > best_top * bottom:
+            best_top, best_bottom = top, bottom
+    return best_top, best_bottom
+
+
+def target_weights(experiment: Experiment, target: Array, level: int) -> Shares:
+    aimed, uniform = experiment.expectations(target), experiment.expectations(identity(target.order))
+    weights = []
+    for sample in experiment.samples:
+        (t, t_sum), (u, u_sum) = (experiment.distribution(each, sample) for each in (aimed, uniform))
+        top, bottom = largest_ratio(t, u)
+        scores = [WEIGHT_UNIT * x * bottom // (y * top) for x, y in zip(t, u)]
+        bets = [level * WEIGHT_UNIT + (LEVEL_UNIT - level) * score for score in scores]
+        mean = sum(bet * (x * u_sum + y * t_sum) for bet, x, y in zip(bets, t, u))  # over 2 * t_sum * u_sum
+        scale = 2 * t_sum * u_sum * WEIGHT_UNIT
+        weights += [(2 * scale * bet + mean) // (2 * mean) for bet in bets]
+    return Shares(weights, WEIGHT_UNIT)
+
+
+def score_weights(experiment: Experiment, scores: Array, level: int) -> Shares:
+    values, traces = experiment.expectations(scores), experiment.expectations(identity(scores.order))
+    top, bottom = largest_ratio(values, traces)
+    require(top > 0, "every score is 0")
+    centred = []
+    for sample in experiment.samples:
+        z = [WEIGHT_UNIT * x * bottom // (y * top) for x, y in zip(values[sample], traces[sample])]
+        mean = sum(z) // len(z)
+        variance = sum((each - mean) ** 2 for each in z) // len(z)
+        offset = mean + variance // (2 * WEIGHT_UNIT)
+        centred += [each - offset for each in z]
+    unit = LEVEL_UNIT * max(1, -min(centred))
+    return Shares([unit + (LEVEL_UNIT - level) * y for y in centred], unit)
+
+
+# ======================================================================================================
+# 33. Witnesses that pay for their own description ("Codes", Lemma 30)
+# ======================================================================================================
+
+PAULI_LETTERS = "IXYZ"
+MEASURED_BY = {"X": "XDA", "Y": "YRL", "Z": "ZHV"}
+KINDS_OF_CODE = 2
+
+
+class Code(NamedTuple):
+    coefficients: dict[str, int]  # by Pauli words
+    cost: int
+
+
+def read_code(value: Any, qubits: int) -> Code:
+    is_ket = type(value) is dict and "pair" in value
+    fields(value, "the code", ["size", "pair", "re", "im"] if is_ket else ["size", "words", "coefficients"])
+    size = index(value["size"], "the code's size", 1, MAX_CODE_SIZE)
+    coefficients, cost = (read_coded_ket if is_ket else read_coded_words)(value, size, qubits)
+    return Code(coefficients, KINDS_OF_CODE * size * (size + 1) * cost)
+
+
+def read_coded_words(value: Any, size: int, qubits: int) -> Code:
+    words = items(value["words"], "the code's words", 1, MAX_CODE_WORDS)
+    for word in words:
+        is_word = type(word) is str and len(word) == qubits and set(word) <= set(PAULI_LETTERS)
+        require(is_word and word.strip("I"), "a code's word needs one of IXYZ for each qubit, and not all I")
+    require(words == sorted(set(words)), "the code's words must ascend")
+    listed = items(value["coefficients"], "the code's coefficients", len(words))
+    coefficients = [index(a, "a coefficient of the code", -size, size) for a in listed]
+    require(all(coefficients), "a coefficient of the code is 0")
+    j = len(words)
+    return Code(dict(zip(words, coefficients)), j * (j + 1) * comb(4**qubits - 1, j) * (2 * size) ** j)
+
+
+def read_coded_ket(value: Any, size: int, qubits: int) -> Code:
+    """The witness is minus the partial transpose of |v><v|, and transposing turns Y into -Y."""
+    p, q = (
+        index(party, "a party of the code", 0, qubits - 1) for party in items(value["pair"], "the pair", 2)
+    )
+    require(p < q, "the pair must ascend")
+    real, imag = (
+        [
+            index(part, "an entry of the code's ket", -size, size)
+            for part in items(value[key], "the code's ket", 4)
+        ]
+        for key in ("re", "im")
+    )
+    require((size, 0) in zip(real, imag), "an entry of the code's ket must equal its size")
+    projector, coefficients = gram(Array(real, imag, 1), 4), {}
+    for first, second in list(product(PAULI_LETTERS, repeat=2))[1:]:
+        expectation = sparse_inner(pauli_entries(first + second), projector)
+        word = "".join({p: first, q: second}.get(party, "I") for party in range(qubits))
+        coefficients[word] = expectation if second == "Y" else -expectation
+    return Code(coefficients, comb(qubits, 2) * 4 * (2 * size + 1) ** 6)
+
+
+def pauli_entries(word: str) -> list[tuple[int, int, int]]:
+    return word_entries([(letter, 0, 1) for letter in word], all_apart([2] * len(word)), 2 ** len(word))
+
+
+def coded_scores(code: Code, experiment: Experiment) -> Array:
+    """Return Y, the sum of (a/share) P."""
+    shares = experiment.shares * len(experiment.settings) if experiment.poisson else experiment.shares
+    unit = lcm(*{share.denominator * c.time.denominator for share, c in zip(shares, experiment.settings)})
+    weighed = [
+        ([each.letter for each in counted.measurements], numerator_over(share * counted.time, unit))
+        for share, counted in zip(shares, experiment.settings)
+    ]
+    terms = {}
+    for word, a in code.coefficients.items():
+        measuring = weighed
+        for party, letter in enumerate(word):
+            if letter != "I":
+                measuring = [each for each in measuring if each[0][party] in MEASURED_BY[letter]]
+        if measuring:
+            terms[word] = Fraction(a * unit, sum(share for _, share in measuring))
+    size, common = experiment.setting.size, lcm(*(each.denominator for each in terms.values()))
+    real, imag = [0] * size**2, [0] * size**2
+    for word, coefficient in terms.items():
+        scale = numerator_over(coefficient, common)
+        for position, x, y in pauli_entries(word):
+            real[position] += scale * x
+            imag[position] += scale * y
+    return Array(real, imag, common)
+
+
+# ======================================================================================================
+# 34. The question "counts" (Lemmas 17 to 19, and 30 to 32)
+# ======================================================================================================
 
 LEAST_P_VALUE = Fraction(1, 10**300)
+TESTS = ("fitted", "coded")
+FIXED_BEFOREHAND = {"target": "matrix", "witness": "scores"}  # each with the key of its matrix
 
 
 class Fit(NamedTuple):
     """A state, and optionally the distributions that stand in for its own under imprecision."""
 
     mixture: Mixture
-    shifted: list[Fraction] | None
+    shifted: Shares | None
 
 
 class Evidence(NamedTuple):
     witness: Witness
     divisor: Fraction  # c
-    weights: list[Fraction] | None  # if they are fitted
-    level: Fraction | None  # if they come from a target
+    fitted: Shares | None  # the weights, if the certificate chose them
+    level: int  # if it did not
+    code: Code | None
     physical: Fit
 
 
@@ -3407,17 +3803,10 @@ class Counts(MatrixQuestion):
 
     def __init__(self, problem: Any, proof: Any, setting: Setting) -> None:
         require(setting.version >= 2, "counts need version 2")
-        fields(problem, "the problem", [*SHARED_KEYS, "statistics", "imprecision", "settings"], ["target"])
-        self.poisson = choice(problem, "the problem", "statistics", ["multinomial", "poisson"]) == "poisson"
-        self.imprecision = non_negative(problem["imprecision"], "imprecision") + setting.radius
-        self.read_settings(problem["settings"], setting)
-        self.target = None
-        if "target" in problem:
-            fields(problem["target"], "the target", ["name", "matrix"])
-            require(type(problem["target"]["name"]) is str, "the target's name must be a string")
-            self.target = read_hermitian(
-                problem["target"]["matrix"], "the target", setting.size, with_trace=1
-            )
+        optional = ["target", "witness", "tests", "readout"] if setting.version >= 3 else ["target"]
+        fields(problem, "the problem", [*SHARED_KEYS, "statistics", "imprecision", "settings"], optional)
+        self.experiment = Experiment(problem, setting)
+        self.read_test(problem, setting)
 
         hints = ["mixture_shifted", "physical_shifted"] if separation_keys(proof) else ["mixture_shifted"]
         fields(proof, "the proof", ["mixture", *separation_keys(proof)], hints)
@@ -3426,129 +3815,94 @@ class Counts(MatrixQuestion):
         self.evidence = self.read_evidence(proof, setting) if "witness" in proof else None
         setting.meter.charge(counts_cost(self, setting))
 
-    def read_settings(self, value: Any, setting: Setting) -> None:
-        self.settings: list[Counted] = []
-        self.counts: list[int] = []
-        self.spans: list[slice] = []  # of each setting, in a list over the outcomes
-        for listed in items(value, "settings", 1, MAX_SETTINGS):
-            counted = read_counted(listed, self.poisson, setting)
-            self.settings.append(counted)
-            self.spans.append(slice(len(self.counts), len(self.counts) + len(counted.counts)))
-            self.counts += counted.counts
-            require(len(self.counts) <= MAX_OUTCOMES, "there are more than 2^16 outcomes")
-        denominators = [counted.time.denominator for counted in self.settings]
-        denominators += [prod(each[0].denominator for each in c.measurements) for c in self.settings]
-        self.effect_denominator = common_denominator(denominators, "the settings")
-        self.samples = [slice(0, len(self.counts))] if self.poisson else self.spans
-        require(all(any(self.counts[sample]) for sample in self.samples), "a sample has no counts")
-        self.freedom = len(self.counts) - len(self.samples)  # K, from every outcome, seen or not
-        require(self.freedom > 0, "no sample has two outcomes")
+    def read_test(self, problem: Any, setting: Setting) -> None:
+        """Either `fixed` is a target or scores, or `tests` lists what the proof may choose from."""
+        given = [key for key in (*FIXED_BEFOREHAND, "tests") if key in problem]
+        require(len(given) < 2, "a problem has at most one of target, witness and tests")
+        self.fixed: Array | None = None
+        self.has_target = "target" in problem
+        self.tests = items(problem.get("tests", ["fitted"]), "tests", 1, len(TESTS))
+        require(
+            all(self.tests.count(each) == 1 and each in TESTS for each in self.tests), "the tests are unknown"
+        )
+        for key in FIXED_BEFOREHAND.keys() & given:
+            fields(problem[key], f"the {key}", ["name", FIXED_BEFOREHAND[key]])
+            require(type(problem[key]["name"]) is str, f"the {key}'s name must be a string")
+            matrix, with_trace = problem[key][FIXED_BEFOREHAND[key]], 1 if self.has_target else None
+            self.fixed, self.tests = read_hermitian(matrix, f"the {key}", setting.size, with_trace), []
+        if self.experiment.is_random:
+            require("fitted" not in self.tests, "random settings allow no fitted weights")
+        if "coded" in self.tests:
+            for counted in self.experiment.settings:
+                letters = [
+                    each for each in counted.measurements if each.letter and each.effects[0].order == 2
+                ]
+                require(len(letters) == len(setting.dims), "the coded test needs a letter for each qubit")
 
-    def read_over_outcomes(self, value: Any, key: str) -> list[Fraction] | None:
+    def read_over_outcomes(self, value: Any, key: str) -> Shares | None:
         if key not in value:
             return None
-        listed = items(value[key], f"{key} (one an outcome)", len(self.counts))
+        listed = items(value[key], f"{key} (one an outcome)", len(self.experiment.counts))
         numbers = [non_negative(text, f"an entry of {key}") for text in listed]
-        common_denominator((each.denominator for each in numbers), key)
-        return numbers
+        common = common_denominator((each.denominator for each in numbers), key)
+        self.experiment.setting.meter.hold(
+            len(numbers) * number_bytes(common.bit_length()), f"the list {key}"
+        )
+        return Shares([numerator_over(each, common) for each in numbers], common)
 
     def read_evidence(self, proof: Any, setting: Setting) -> Evidence:
-        """With a target the weights are never the certificate's to choose."""
+        """The weights are the certificate's to choose only in the fitted test."""
         value = proof["witness"]
-        choice_key = "weights" if self.target is None else "level"
-        fields(value, "the witness", ["operator", "divisor", choice_key, "bound", "proofs"])
+        is_coded = "coded" in self.tests and (
+            "fitted" not in self.tests or type(value) is dict and "code" in value
+        )
+        keys = ["code", "level"] if is_coded else ["weights"] if self.fixed is None else ["level"]
+        fields(value, "the witness", ["operator", "divisor", *keys, "bound", "proofs"])
         a = read_hermitian(value["operator"], "the witness", setting.size)
         divisor = number(value["divisor"], "the divisor")
         require(divisor > 0, "the divisor must be positive")
-        level = None
-        if "level" in value:
-            level = NOISE_LEVELS[index(value["level"], "the level", 0, len(NOISE_LEVELS) - 1)]
-        weights = self.read_over_outcomes(value, "weights")
+        level = NOISE_LEVELS[index(value.get("level", 0), "the level", 0, len(NOISE_LEVELS) - 1)]
+        code = read_code(value["code"], len(setting.dims)) if is_coded else None
+        fitted = self.read_over_outcomes(value, "weights")
         physical = Fit(read_physical(proof, setting), self.read_over_outcomes(proof, "physical_shifted"))
-        return Evidence(read_witness(value, a, setting), divisor, weights, level, physical)
-
-    def normalised(self, values: list[Fraction]) -> list[Fraction]:
-        """Divide each sample's values by their sum."""
-        result = []
-        for sample in self.samples:
-            total = sum(values[sample])
-            require(total > 0, "a distribution is zero on a whole sample")
-            result += [value / total for value in values[sample]]
-        return result
-
-    def distributions(self, matrix: Array, setting: Setting) -> list[Fraction]:
-        """Return p for each outcome. Only a target may have a negative expectation, which counts as 0."""
-        values = []
-        for counted in self.settings:
-            values += [max(value, Fraction(0)) for value in expectations(counted, matrix)]
-            setting.meter.advance(contraction_cost(counted, matrix.bits).time)
-        return self.normalised(values)
+        return Evidence(read_witness(value, a, setting), divisor, fitted, level, code, physical)
 
     def log_ratio_above(self, fit: Fit, setting: Setting) -> Fraction:
-        """Bound the G of a state from above, by the sum of n log(f/q) for one q that is allowed."""
-        p = self.distributions(mixture_state(fit.mixture, setting), setting)
-        q = p if fit.shifted is None else self.normalised(fit.shifted)
-        total = Fraction(0)
-        for sample in self.samples:
-            variation = sum(abs(x - y) for x, y in zip(p[sample], q[sample])) / 2
-            require(variation <= self.imprecision, "a distribution is shifted by more than the imprecision")
-            shots = sum(self.counts[sample])
-            for count, probability in zip(self.counts[sample], q[sample]):
-                if count:
-                    require(probability > 0, "a state gives probability 0 to an outcome that was seen")
-                    total += count * log_above(Fraction(count, shots) / probability)
-        return total
+        return self.experiment.log_ratio_above(mixture_state(fit.mixture, setting), fit.shifted)
 
     def in_region(self, g: Fraction, significance: Fraction) -> bool:
         """Whether T(g) certainly exceeds the significance."""
-        return log_tail_bounds(g, self.freedom)[0] > log_above(significance)
+        return log_tail_bounds(g, self.experiment.freedom)[0] > log_above(significance)
 
-    def target_weights(self, target: Array, level: Fraction, setting: Setting) -> list[Fraction]:
-        """Follow "Weights from a target". They do not depend on the counts."""
-        t, u = self.distributions(target, setting), self.distributions(identity(setting.size), setting)
-        weights = []
-        for sample in self.samples:
-            ratios = [x / y for x, y in zip(t[sample], u[sample])]
-            highest = max(ratios)
-            scores = [Fraction(WEIGHT_UNIT * ratio // highest, WEIGHT_UNIT) for ratio in ratios]
-            bets = [level + (1 - level) * score for score in scores]
-            mean = sum(bet * (x + y) / 2 for bet, x, y in zip(bets, t[sample], u[sample]))
-            weights += [Fraction((2 * WEIGHT_UNIT * bet + mean) // (2 * mean), WEIGHT_UNIT) for bet in bets]
-        return weights
-
-    def operator(self, weights: list[Fraction], divisor: Fraction, setting: Setting) -> Array:
-        """Return the sum of (n/N) * (r + epsilon * spread - c) * E, where n is the sample's total."""
-        coefficients = []
-        all_shots = sum(self.counts)
-        for sample in self.samples:
-            share = Fraction(sum(self.counts[sample]), all_shots)
-            allowance = self.imprecision * (max(weights[sample]) - min(weights[sample]))
-            coefficients += [share * (weight + allowance - divisor) for weight in weights[sample]]
-        total = combine((0, identity(setting.size)))
-        for counted, span in zip(self.settings, self.spans):
-            total = combine((1, total), (1, sum_of_effects(counted, coefficients[span])))
-        return total
+    def weights(self, evidence: Evidence) -> Shares:
+        if self.fixed is not None:
+            return (target_weights if self.has_target else score_weights)(
+                self.experiment, self.fixed, evidence.level
+            )
+        if evidence.code is not None:
+            return score_weights(
+                self.experiment, coded_scores(evidence.code, self.experiment), evidence.level
+            )
+        assert evidence.fitted is not None, "`read_evidence` requires one of the three"
+        return evidence.fitted
 
     def log_ratio_below(self, evidence: Evidence, setting: Setting) -> Fraction:
         """Return g, the sum of n log(r/c), which no separable state's G is below (Lemma 17)."""
-        weights = evidence.weights or []
-        if self.target is not None and evidence.level is not None:
-            weights = self.target_weights(self.target, evidence.level, setting)
-        derived = self.operator(weights, evidence.divisor, setting)
+        weights = self.weights(evidence)
+        derived = self.experiment.operator(weights, evidence.divisor)
         equal = squared_distance(evidence.witness.operator, derived) == 0
         require(equal, "the witness is not the stated sum of the effects")
         require(proved_bound(evidence.witness, setting) <= 0, "the witness's bound exceeds 0")
-        total = Fraction(0)
-        for count, weight in zip(self.counts, weights):
-            if count:
-                require(weight > 0, "an outcome that was seen has weight 0")
-                total += count * log_below(weight / evidence.divisor)
-        return total
+        return self.experiment.evidence_below(weights, evidence.divisor)
 
     def log_p_value_above(self, g: Fraction) -> Fraction:
-        if self.target is None:
-            return log_tail_bounds(g, self.freedom)[1]  # Lemma 18
-        return log_above(Fraction(len(NOISE_LEVELS))) - g  # Lemma 19
+        if self.fixed is not None:
+            return log_above(Fraction(len(NOISE_LEVELS))) - g  # Lemmas 19 and 30
+        if self.evidence is not None and self.evidence.code is not None:
+            return log_above(Fraction(len(self.tests) * len(NOISE_LEVELS) * self.evidence.code.cost)) - g
+        return (
+            log_above(Fraction(len(self.tests))) + log_tail_bounds(g, self.experiment.freedom)[1]
+        )  # Lemma 18
 
     def check(self, claim: Claim, setting: Setting) -> None:
         require(0 < claim.significance < 1, "the significance must be between 0 and 1")
@@ -3561,10 +3915,11 @@ class Counts(MatrixQuestion):
         significant = claim.p_value <= claim.significance
         require(significant == (claim.verdict == "entangled"), "entangled means p_value <= significance")
         if claim.verdict == "consistent":
+            require(not self.experiment.is_random, "random settings have no confidence region")
             require(self.in_region(claim.upper, claim.significance), "upper is outside the confidence region")
 
-        for counted in self.settings:
-            check_effects(counted, self.poisson)
+        for measurement in self.experiment.measurements:
+            check_measurement(measurement, self.experiment.poisson)
         require(self.log_ratio_above(self.separable, setting) <= claim.upper, "the mixture's G exceeds upper")
         if self.evidence is not None:
             fits = self.in_region(self.log_ratio_above(self.evidence.physical, setting), claim.significance)
@@ -3573,69 +3928,104 @@ class Counts(MatrixQuestion):
 
     @classmethod
     def data_in_words(cls, certificate: dict[str, Any]) -> list[str]:
-        return counts_in_words(certificate["problem"], certificate["claim"])
+        problem, claim = certificate["problem"], certificate["claim"]
+        significance = (
+            f"p-value: at most {claim['p_value']}, against a significance of {claim['significance']}"
+        )
+        return [*counts_in_words(problem["settings"]), *assumptions_in_words(problem), significance]
 
     @classmethod
     def matrices(cls, problem: dict[str, Any]) -> Iterator[tuple[str, Any]]:
-        if "target" in problem:
-            yield "Target", problem["target"]["matrix"]
+        for key in FIXED_BEFOREHAND.keys() & problem.keys():
+            yield "Target" if key == "target" else "Scores", problem[key][FIXED_BEFOREHAND[key]]
         for place, counted in enumerate(problem["settings"], 1):
             for part, effects in enumerate(counted["measurements"], 1):
                 for outcome, effect in enumerate(effects if type(effects) is list else []):
                     yield f"Setting {place}, measurement {part}, outcome {outcome}", effect
 
 
-def counts_in_words(problem: dict[str, Any], claim: dict[str, Any]) -> list[str]:
-    lines = []
-    for counted in problem["settings"]:
+def counts_in_words(settings: list[dict[str, Any]]) -> Iterator[str]:
+    for counted in settings:
         names = [each if type(each) is str else "(matrices)" for each in counted["measurements"]]
-        time = f" for the time {counted['time']}" if "time" in counted else ""
-        lines.append(f"Counts: {' '.join(names)}{time}: {' '.join(counted['counts'])}")
-    lines.append("Assumed: the copies are independent and identical, across all the settings.")
-    if problem["statistics"] == "poisson":
-        lines.append("Assumed: the settings and times were fixed in advance.")
-        lines.append("Assumed: the counts are Poisson, with one constant rate and no background subtracted.")
+        names += [f"for the time {counted['time']}"] if "time" in counted else []
+        names += [f"with the chance {counted['chance']}"] if "chance" in counted else []
+        counts = counted["counts"]
+        if "outcomes" in counted:
+            counts = [f"{outcome}:{count}" for outcome, count in zip(counted["outcomes"], counts)]
+        yield f"Counts: {' '.join(names)}: {' '.join(counts)}"
+
+
+def assumptions_in_words(problem: dict[str, Any]) -> Iterator[str]:
+    if "chance" in problem["settings"][0]:
+        yield (
+            "Assumed: each shot's setting was drawn afresh with these chances, from a list declared "
+            "beforehand, independently of the past and of that shot's state."
+        )
+        yield "Assumed: every shot was recorded. The source may drift, and the run may stop at will."
     else:
-        lines.append("Assumed: the settings and their totals were fixed in advance.")
+        yield "Assumed: the copies are independent and identical, across all the settings."
+        fixed = "times" if problem["statistics"] == "poisson" else "their totals"
+        yield f"Assumed: the settings and {fixed} were fixed in advance."
+    if problem["statistics"] == "poisson":
+        yield "Assumed: the counts are Poisson, with one constant rate and no background subtracted."
+    if "readout" in problem:
+        errors = "; ".join(" and ".join(pair) for pair in problem["readout"])
+        warning = "Overstating them inflates the evidence."
+        yield f"Assumed: the qubits' readout errors p(1|0) and p(0|1) are {errors}. {warning}"
     rounding = f", plus {problem['radius']} for rounding" if Fraction(problem["radius"]) else ""
     scope = "all the outcomes together" if problem["statistics"] == "poisson" else "each setting's outcomes"
-    limit = f"at most {problem['imprecision']}{rounding}, in total variation"
-    lines.append(f"Assumed: the imprecision of {scope} is {limit}.")
-    if "target" in problem:
-        label = quote(problem["target"]["name"])
-        lines.append(f"Target: the matrix labelled {label}, which --matrix prints.")
-        lines.append("Assumed: the target was chosen before the counts. That is the author's statement.")
-    return [*lines, f"p-value: at most {claim['p_value']}, against a significance of {claim['significance']}"]
+    most = f"{problem['imprecision']}{rounding}"
+    yield f"Assumed: the imprecision of {scope} is at most {most}, in total variation."
+    for key in FIXED_BEFOREHAND.keys() & problem.keys():
+        yield f"{key.capitalize()}: the matrix labelled {quote(problem[key]['name'])}, which --matrix prints."
+        yield f"Assumed: the {key} was chosen before the counts. That is the author's statement."
+    tests = f" ({' and '.join(problem.get('tests', ['fitted']))})"
+    if FIXED_BEFOREHAND.keys() & problem.keys():
+        tests = ""
+    yield f"Assumed: the test{tests}, the parties and the kind of separability were chosen before the counts."
 
 
 def counts_cost(question: Counts, setting: Setting) -> Cost:
-    fits, evidence = [question.separable], question.evidence
+    experiment, fits, evidence = question.experiment, [question.separable], question.evidence
     passes = []  # for each pass over the outcomes, the length of its numbers
     if evidence is not None:
         fits.append(evidence.physical)
-        weight_bits = numbers_bits([*(evidence.weights or []), evidence.divisor, question.imprecision])
-        passes.append(2 * weight_bits + array_bits(evidence.witness.operator))
-        passes += [] if question.target is None else [3 * array_bits(question.target), 0]
-    passes += [state_bits(fit.mixture) + numbers_bits(fit.shifted or []) for fit in fits]
-    steps = [semidefinite_cost(each) for c in question.settings for m in c.measurements for each in m]
-    given_bits = 2 * question.effect_denominator.bit_length()
-    given_bits += max(counted.time.numerator.bit_length() for counted in question.settings)
-    for bits in passes:
-        steps += [contraction_cost(counted, bits + given_bits) for counted in question.settings]
-        fractions = FRACTION_STEPS * multiplication_time(bits + given_bits, bits + given_bits)
-        outcome = Cost(LOG_TIME + fractions, COPIES * number_bytes(2 * (bits + given_bits)))
-        steps.append(Cost(len(question.counts) * outcome.time, len(question.counts) * outcome.memory))
-    return in_turn(*steps, distance_cost(setting.size, setting.size**2, max(passes) + given_bits))
+        given = evidence.divisor.denominator * experiment.imprecision.denominator
+        passes.append(
+            shares_bits(evidence.fitted) + given.bit_length() + array_bits(evidence.witness.operator)
+        )
+        if question.fixed is not None:
+            passes += [2 * array_bits(question.fixed), 0]
+        if evidence.code is not None:
+            passes += [
+                2 * len(evidence.code.coefficients) * (experiment.scale_bits + experiment.shots.bit_length()),
+                0,
+            ]
+    passes += [state_bits(fit.mixture) + shares_bits(fit.shifted) for fit in fits]
+    steps = [semidefinite_cost(effect) for each in experiment.measurements for effect in each.effects]
+    outcomes, seen = len(experiment.counts), len(experiment.counts) - experiment.counts.count(0)
+    for bits in (each + experiment.scale_bits for each in passes):
+        steps.append(contraction_cost(experiment.settings, bits))
+        steps.append(
+            Cost(
+                outcomes * OUTCOME_STEPS * multiplication_time(bits, bits), 2 * outcomes * number_bytes(bits)
+            )
+        )
+    logarithms = seen // FACTORS_AT_ONCE + sum(
+        len(set(experiment.counts[each])) for each in experiment.samples
+    )
+    bits = max(passes) + experiment.scale_bits
+    each_logarithm = LOG_TIME + OUTCOME_STEPS * multiplication_time(FACTORS_AT_ONCE * bits, bits)
+    steps.append(Cost((len(fits) + 1) * logarithms * each_logarithm, 0))
+    return in_turn(*steps, distance_cost(setting.size, setting.size**2, bits))
 
 
-def numbers_bits(numbers: list[Fraction]) -> int:
-    """Enough for a numerator over the common denominator."""
-    common = lcm(*{each.denominator for each in numbers})
-    return common.bit_length() + max((each.numerator.bit_length() for each in numbers), default=0)
+def shares_bits(shares: Shares | None) -> int:
+    return 0 if shares is None else max(largest(shares.numerators), shares.denominator).bit_length()
 
 
 # ======================================================================================================
-# 31. A family of matrices ("sweep", Lemma 26)
+# 35. A family of matrices ("sweep", Lemma 26)
 # ======================================================================================================
 
 Point = tuple[Fraction, ...]  # each parameter's share of the way through its range
@@ -3786,7 +4176,7 @@ def read_parameter(value: Any) -> tuple[str, tuple[Fraction, Fraction]]:
 
 
 # ======================================================================================================
-# 32. The question "sweep" (Lemmas 26 and 27)
+# 36. The question "sweep" (Lemmas 26 and 27)
 # ======================================================================================================
 
 REMEMBERED_CORNERS = 512
@@ -4021,7 +4411,7 @@ def corner_bits(family: Family) -> int:
 
 
 # ======================================================================================================
-# 33. Which lemmas and sections a certificate rests on. This only tells a reader what to skip
+# 37. Which lemmas and sections a certificate rests on. This only tells a reader what to skip
 # ======================================================================================================
 
 
@@ -4032,6 +4422,7 @@ class Grounds(NamedTuple):
 
 EVERY_CHECK = ("limits", "matrices", "reading", "envelope", "questions/question", "certificates", "command")
 DENSE = ("products", "parties", "rules/mixtures")
+SAMPLES = ("questions/effects", "questions/contractions", "questions/samples")
 TREES = ("rules/trees", "rules/leaves", "rules/cone", "rules/boxes")
 
 # By a question, a kind, a verdict or a key that occurs in the certificate.
@@ -4041,7 +4432,7 @@ GROUNDS = {
     "threshold": Grounds((1, 2, 7), (*DENSE, "questions/physical", "questions/threshold")),
     "measured": Grounds((1, 8), (*DENSE, "questions/physical", "questions/measured")),
     "counts": Grounds(
-        (1, 17, 18, 20), (*DENSE, "logarithms", "questions/physical", "questions/effects", "questions/counts")
+        (1, 17, 18, 20), (*DENSE, *SAMPLES, "logarithms", "questions/physical", "questions/counts")
     ),
     "sweep": Grounds(
         (1, 20, 26, 27, 28),
@@ -4061,7 +4452,12 @@ GROUNDS = {
     "separable": Grounds((2,)),
     "phases": Grounds((16,)),
     "physical": Grounds((9,)),
-    "level": Grounds((19,)),
+    "level": Grounds((19,), ("rules/weights",)),
+    "code": Grounds((30,), ("rules/codes",)),
+    "scores": Grounds((30,)),
+    "tests": Grounds((30,)),
+    "chance": Grounds((30, 31)),
+    "largest": Grounds((32,)),
     "proofs": Grounds((), ("rules/witnesses",)),
     "boxes": Grounds((3, 13), TREES),
     "squares": Grounds((4,), ("rules/squares",)),
@@ -4097,7 +4493,9 @@ def features(value: Any) -> Iterator[str]:
 def grounds_of(certificate: dict[str, Any]) -> Grounds:
     """The certificate must have passed `check`."""
     problem = certificate["problem"]
-    named = {problem["question"], certificate["claim"]["verdict"], *features(problem.get("separability"))}
+    named = {problem["question"], certificate["claim"]["verdict"], *problem}
+    named.update(*(features(problem.get(key)) for key in ("separability", "witness", "settings")))
+    named.add(certificate.get("input", {}).get("imprecision", "").partition(",")[0])
     used = [GROUNDS[name] for name in named.union(features(certificate["proof"])) if name in GROUNDS]
     parts = {part for each in used for part in each.parts}.union(EVERY_CHECK)
     lemmas = sorted({lemma for each in used for lemma in each.lemmas})
@@ -4117,7 +4515,7 @@ def grounds_in_words(certificate: dict[str, Any]) -> str:
 
 
 # ======================================================================================================
-# 34. The whole certificate, and the tables of rules and questions
+# 38. The whole certificate, and the tables of rules and questions
 # ======================================================================================================
 
 BOUND_RULES = {
@@ -4142,6 +4540,20 @@ QUESTIONS: dict[str, type[Question]] = {
 }
 
 
+CONDITIONAL = (
+    "The author's statement, not checked: the imprecision is no calibration, but about the largest that the "
+    "claim withstands. The claim holds unless the measurement errs by more."
+)
+LARGEST_IMPRECISION = {
+    "largest": [CONDITIONAL],
+    "largest, and near the error shown": [
+        CONDITIONAL,
+        "Warning (the author's statement, not checked): no state was found that fits the counts at a third "
+        "of that imprecision, so the measurement's own error may be as large.",
+    ],
+}
+
+
 def check(
     certificate: dict[str, Any],
     mapper: Mapper = map,
@@ -4162,15 +4574,18 @@ def check(
     meter.finish()
 
 
-def read_input(value: Any, may_be_channel: bool) -> None:
+def read_input(value: Any, problem: Any, kind: type[Question]) -> None:
     """Require the form of "The author's statements". No rule uses them."""
-    fields(value, "the input", [], ["last_digit", "channel"])
+    fields(value, "the input", [], ["last_digit", "channel", "imprecision"])
     require(value, "the input is empty")
     if "last_digit" in value:
         require(number(value["last_digit"], "last_digit") > 0, "last_digit must be positive")
     if "channel" in value:
         require(value["channel"] is True, "channel must be true")
-        require(may_be_channel, "a channel needs decide or threshold, and two parties")
+        require(kind.is_a_choi_state(problem), "a channel needs decide or threshold, and two parties")
+    if "imprecision" in value:
+        choice(value, "the input", "imprecision", LARGEST_IMPRECISION)
+        require(kind is Counts, "only counts have an imprecision")
 
 
 def input_in_words(value: dict[str, Any]) -> list[str]:
@@ -4180,6 +4595,8 @@ def input_in_words(value: dict[str, Any]) -> list[str]:
             "The author's statement, not checked: the matrix is the normalised Choi state of a channel from "
             "A, its input, to B, its output. A channel breaks entanglement when that state is separable."
         )
+    if "imprecision" in value:
+        lines += LARGEST_IMPRECISION[value["imprecision"]]
     if "last_digit" in value:
         lines.append(
             f"Warning (the author's statement, not checked): decimals whose last place is "
@@ -4200,7 +4617,7 @@ def read_certificate(certificate: Any, mapper: Mapper, meter: Meter) -> tuple[Qu
     setting = kind.setting_of(problem, Envelope(version, mapper, meter, BOUND_RULES))
     if "input" in certificate:
         require(version >= 3, "the key 'input' needs version 3")
-        read_input(certificate["input"], kind.is_a_choi_state(problem))
+        read_input(certificate["input"], problem, kind)
 
     claim = read_claim(certificate["claim"], kind)
     meter.scalar_bits = sum(map(fraction_bits, [claim.lower, claim.upper]))
@@ -4248,7 +4665,7 @@ def estimate(certificate: dict[str, Any], *, no_limit: bool = True) -> Cost:
 
 
 # ======================================================================================================
-# 35. The command ("The checker's answer")
+# 39. The command ("The checker's answer")
 # ======================================================================================================
 
 VALID, INVALID, BAD_USAGE, UNCHECKED = 0, 1, 2, 3

@@ -8,6 +8,7 @@ from pathlib import Path
 from certsep.checker_parts import PARTS
 
 HERE = Path(__file__).parent
+WIDTH = 110
 INDENT = " " * 4
 RULE = "# " + "=" * 102
 HEADER = '''"""Check certsep certificates in exact arithmetic. For usage, run: python checker.py --help
@@ -37,6 +38,12 @@ PARTS = (  # the file that each section comes from
 FOOTER = '\n\nif __name__ == "__main__":\n    sys.exit(main(sys.argv[1:]))\n'
 
 
+def import_line(module: str, names: list[str]) -> str:
+    line = f"from {module} import {', '.join(names)}"
+    wrapped = [f"from {module} import (", *(f"{INDENT}{name}," for name in names), ")"]
+    return line if len(line) <= WIDTH else "\n".join(wrapped)
+
+
 def assembled() -> str:
     modules, names = set[str](), defaultdict[str, set[str]](set)
     titles, sections = [], []
@@ -53,9 +60,9 @@ def assembled() -> str:
         titles.append(f"    {number:2}. {title}")
         sections.append(f"\n{RULE}\n# {number}. {title}\n{RULE}\n" + "\n".join(body))
     lines = [f"import {module}" for module in sorted(modules)]
-    lines += [f"from {module} import {', '.join(sorted(names[module]))}" for module in sorted(names)]
+    lines += [import_line(module, sorted(names[module])) for module in sorted(names)]
     parts = textwrap.fill(
-        " ".join(f'"{part}",' for part in PARTS), 110, initial_indent=INDENT, subsequent_indent=INDENT
+        " ".join(f'"{part}",' for part in PARTS), WIDTH, initial_indent=INDENT, subsequent_indent=INDENT
     )
     header = HEADER.format(contents="\n".join(titles), imports="\n".join(lines), parts=parts)
     return header + "\n".join(sections) + FOOTER

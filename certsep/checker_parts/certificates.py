@@ -49,6 +49,20 @@ QUESTIONS: dict[str, type[Question]] = {
 }
 
 
+CONDITIONAL = (
+    "The author's statement, not checked: the imprecision is no calibration, but about the largest that the "
+    "claim withstands. The claim holds unless the measurement errs by more."
+)
+LARGEST_IMPRECISION = {
+    "largest": [CONDITIONAL],
+    "largest, and near the error shown": [
+        CONDITIONAL,
+        "Warning (the author's statement, not checked): no state was found that fits the counts at a third "
+        "of that imprecision, so the measurement's own error may be as large.",
+    ],
+}
+
+
 def check(
     certificate: dict[str, Any],
     mapper: Mapper = map,
@@ -69,15 +83,18 @@ def check(
     meter.finish()
 
 
-def read_input(value: Any, may_be_channel: bool) -> None:
+def read_input(value: Any, problem: Any, kind: type[Question]) -> None:
     """Require the form of "The author's statements". No rule uses them."""
-    fields(value, "the input", [], ["last_digit", "channel"])
+    fields(value, "the input", [], ["last_digit", "channel", "imprecision"])
     require(value, "the input is empty")
     if "last_digit" in value:
         require(number(value["last_digit"], "last_digit") > 0, "last_digit must be positive")
     if "channel" in value:
         require(value["channel"] is True, "channel must be true")
-        require(may_be_channel, "a channel needs decide or threshold, and two parties")
+        require(kind.is_a_choi_state(problem), "a channel needs decide or threshold, and two parties")
+    if "imprecision" in value:
+        choice(value, "the input", "imprecision", LARGEST_IMPRECISION)
+        require(kind is Counts, "only counts have an imprecision")
 
 
 def input_in_words(value: dict[str, Any]) -> list[str]:
@@ -87,6 +104,8 @@ def input_in_words(value: dict[str, Any]) -> list[str]:
             "The author's statement, not checked: the matrix is the normalised Choi state of a channel from "
             "A, its input, to B, its output. A channel breaks entanglement when that state is separable."
         )
+    if "imprecision" in value:
+        lines += LARGEST_IMPRECISION[value["imprecision"]]
     if "last_digit" in value:
         lines.append(
             f"Warning (the author's statement, not checked): decimals whose last place is "
@@ -107,7 +126,7 @@ def read_certificate(certificate: Any, mapper: Mapper, meter: Meter) -> tuple[Qu
     setting = kind.setting_of(problem, Envelope(version, mapper, meter, BOUND_RULES))
     if "input" in certificate:
         require(version >= 3, "the key 'input' needs version 3")
-        read_input(certificate["input"], kind.is_a_choi_state(problem))
+        read_input(certificate["input"], problem, kind)
 
     claim = read_claim(certificate["claim"], kind)
     meter.scalar_bits = sum(map(fraction_bits, [claim.lower, claim.upper]))

@@ -33,7 +33,7 @@ CALL_TIME = 20 * MICROSECOND  # to set up a term, a block, a row or a step of a 
 STEP_INTERVAL_TIME = 30 * MICROSECOND  # for a sum or a product of two jets
 TYPICAL_CORNER_BITS = 256
 LOG_TIME = 50 * MICROSECOND  # for `log_bounds`
-FRACTION_STEPS = 100  # multiplications, are what reducing the fractions of one outcome costs
+OUTCOME_STEPS = 10  # multiplications, are what a pass spends on one outcome of raw counts
 TYPICAL_HALVINGS = 8  # of an axis, in a leaf
 DOUBTFUL_SHARE = 64  # the cone rule leaves at most about one vertex in this many
 

@@ -16,6 +16,7 @@ class Grounds(NamedTuple):
 
 EVERY_CHECK = ("limits", "matrices", "reading", "envelope", "questions/question", "certificates", "command")
 DENSE = ("products", "parties", "rules/mixtures")
+SAMPLES = ("questions/effects", "questions/contractions", "questions/samples")
 TREES = ("rules/trees", "rules/leaves", "rules/cone", "rules/boxes")
 
 # By a question, a kind, a verdict or a key that occurs in the certificate.
@@ -25,7 +26,7 @@ GROUNDS = {
     "threshold": Grounds((1, 2, 7), (*DENSE, "questions/physical", "questions/threshold")),
     "measured": Grounds((1, 8), (*DENSE, "questions/physical", "questions/measured")),
     "counts": Grounds(
-        (1, 17, 18, 20), (*DENSE, "logarithms", "questions/physical", "questions/effects", "questions/counts")
+        (1, 17, 18, 20), (*DENSE, *SAMPLES, "logarithms", "questions/physical", "questions/counts")
     ),
     "sweep": Grounds(
         (1, 20, 26, 27, 28),
@@ -45,7 +46,12 @@ GROUNDS = {
     "separable": Grounds((2,)),
     "phases": Grounds((16,)),
     "physical": Grounds((9,)),
-    "level": Grounds((19,)),
+    "level": Grounds((19,), ("rules/weights",)),
+    "code": Grounds((30,), ("rules/codes",)),
+    "scores": Grounds((30,)),
+    "tests": Grounds((30,)),
+    "chance": Grounds((30, 31)),
+    "largest": Grounds((32,)),
     "proofs": Grounds((), ("rules/witnesses",)),
     "boxes": Grounds((3, 13), TREES),
     "squares": Grounds((4,), ("rules/squares",)),
@@ -81,7 +87,9 @@ def features(value: Any) -> Iterator[str]:
 def grounds_of(certificate: dict[str, Any]) -> Grounds:
     """The certificate must have passed `check`."""
     problem = certificate["problem"]
-    named = {problem["question"], certificate["claim"]["verdict"], *features(problem.get("separability"))}
+    named = {problem["question"], certificate["claim"]["verdict"], *problem}
+    named.update(*(features(problem.get(key)) for key in ("separability", "witness", "settings")))
+    named.add(certificate.get("input", {}).get("imprecision", "").partition(",")[0])
     used = [GROUNDS[name] for name in named.union(features(certificate["proof"])) if name in GROUNDS]
     parts = {part for each in used for part in each.parts}.union(EVERY_CHECK)
     lemmas = sorted({lemma for each in used for lemma in each.lemmas})

@@ -89,8 +89,12 @@ def test_complex_factors_and_effects(seed):
     for position, real, imag in checker.row_entries(row, [], 6):
         found[position] = real + 1j * imag
     assert np.array_equal(found, np.kron(left, right).ravel())
-    counted = checker.Counted([[held(left)], [held(right)]], Fraction(1), [1])
-    assert checker.expectations(counted, held(state)) == [np.trace(np.kron(left, right) @ state).real]
+    counted = checker.Counted([checker.Measurement([held(each)]) for each in (left, right)], Fraction(1), [1])
+    sizes, branch = [len(left), len(right)], [(0, counted)]
+    found = checker.contracted(checker.flattened(held(state), sizes), branch, 2)
+    assert list(found) == [(0, [4 * np.trace(np.kron(left, right) @ state).real])]
+    total = checker.unflattened(checker.summed([[3]], branch, 2), 1, sizes)
+    assert np.array_equal(floats(total), 3 * np.kron(left, right))
 
 
 def test_a_sum_of_rows_keeps_the_sign_of_y():
@@ -113,8 +117,9 @@ def test_the_imprecision_costs_the_spread_of_the_weights():
 
 def test_a_targets_weights_divide_by_each_effects_size():
     """With times 1 and 3, I/D is no better a bet on one outcome than on another."""
-    found, setting = question(b.changed(counts.pooled(), {"problem.settings.0.time": "3"}))
-    assert set(found.target_weights(checker.identity(4), Fraction(1, 2), setting)) == {1}
+    found, _ = question(b.changed(counts.pooled(), {"problem.settings.0.time": "3"}))
+    weights, denominator = checker.target_weights(found.experiment, checker.identity(4), 32)
+    assert set(weights) == {denominator}
 
 
 @pytest.mark.parametrize("name", ["exp", "sin", "cos"])

@@ -1,16 +1,14 @@
-"""The question "counts" (Lemmas 17 to 19)."""
+"""The question "counts" (Lemmas 17 to 19, and 30 to 32)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from math import lcm, prod
 from typing import Any, NamedTuple
 
 from certsep.checker_parts.cost import (
-    COPIES,
-    FRACTION_STEPS,
     LOG_TIME,
+    OUTCOME_STEPS,
     Cost,
     distance_cost,
     in_turn,
@@ -18,28 +16,22 @@ from certsep.checker_parts.cost import (
     number_bytes,
 )
 from certsep.checker_parts.envelope import Setting
-from certsep.checker_parts.limits import MAX_OUTCOMES, MAX_SETTINGS, quote, require
+from certsep.checker_parts.limits import quote, require
 from certsep.checker_parts.logarithms import log_above, log_below, log_tail_bounds
 from certsep.checker_parts.matrices import (
     Array,
     array_bits,
-    combine,
-    identity,
+    largest,
+    numerator_over,
     semidefinite_cost,
     squared_distance,
 )
-from certsep.checker_parts.questions.effects import (
-    Counted,
-    check_effects,
-    contraction_cost,
-    expectations,
-    read_counted,
-    sum_of_effects,
-)
+from certsep.checker_parts.questions.contractions import contraction_cost
+from certsep.checker_parts.questions.effects import check_measurement
 from certsep.checker_parts.questions.physical import read_physical, separation_keys
 from certsep.checker_parts.questions.question import SHARED_KEYS, Claim, MatrixQuestion
+from certsep.checker_parts.questions.samples import FACTORS_AT_ONCE, Experiment, Shares
 from certsep.checker_parts.reading import (
-    choice,
     common_denominator,
     fields,
     index,
@@ -48,28 +40,29 @@ from certsep.checker_parts.reading import (
     number,
     read_hermitian,
 )
+from certsep.checker_parts.rules.codes import Code, coded_scores, read_code
 from certsep.checker_parts.rules.mixtures import Mixture, mixture_state, read_mixture, state_bits
+from certsep.checker_parts.rules.weights import NOISE_LEVELS, score_weights, target_weights
 from certsep.checker_parts.rules.witnesses import Witness, proved_bound, read_witness
 
-NOISE_LEVELS = [Fraction(n, 64) for n in (1, 4, 8, 16, 24, 32, 40, 48, 56, 60, 62, 63)]
-
-WEIGHT_UNIT = 2**20  # a target's weights are rounded to multiples of its reciprocal
-
 LEAST_P_VALUE = Fraction(1, 10**300)
+TESTS = ("fitted", "coded")
+FIXED_BEFOREHAND = {"target": "matrix", "witness": "scores"}  # each with the key of its matrix
 
 
 class Fit(NamedTuple):
     """A state, and optionally the distributions that stand in for its own under imprecision."""
 
     mixture: Mixture
-    shifted: list[Fraction] | None
+    shifted: Shares | None
 
 
 class Evidence(NamedTuple):
     witness: Witness
     divisor: Fraction  # c
-    weights: list[Fraction] | None  # if they are fitted
-    level: Fraction | None  # if they come from a target
+    fitted: Shares | None  # the weights, if the certificate chose them
+    level: int  # if it did not
+    code: Code | None
     physical: Fit
 
 
@@ -87,17 +80,10 @@ class Counts(MatrixQuestion):
 
     def __init__(self, problem: Any, proof: Any, setting: Setting) -> None:
         require(setting.version >= 2, "counts need version 2")
-        fields(problem, "the problem", [*SHARED_KEYS, "statistics", "imprecision", "settings"], ["target"])
-        self.poisson = choice(problem, "the problem", "statistics", ["multinomial", "poisson"]) == "poisson"
-        self.imprecision = non_negative(problem["imprecision"], "imprecision") + setting.radius
-        self.read_settings(problem["settings"], setting)
-        self.target = None
-        if "target" in problem:
-            fields(problem["target"], "the target", ["name", "matrix"])
-            require(type(problem["target"]["name"]) is str, "the target's name must be a string")
-            self.target = read_hermitian(
-                problem["target"]["matrix"], "the target", setting.size, with_trace=1
-            )
+        optional = ["target", "witness", "tests", "readout"] if setting.version >= 3 else ["target"]
+        fields(problem, "the problem", [*SHARED_KEYS, "statistics", "imprecision", "settings"], optional)
+        self.experiment = Experiment(problem, setting)
+        self.read_test(problem, setting)
 
         hints = ["mixture_shifted", "physical_shifted"] if separation_keys(proof) else ["mixture_shifted"]
         fields(proof, "the proof", ["mixture", *separation_keys(proof)], hints)
@@ -106,129 +92,94 @@ class Counts(MatrixQuestion):
         self.evidence = self.read_evidence(proof, setting) if "witness" in proof else None
         setting.meter.charge(counts_cost(self, setting))
 
-    def read_settings(self, value: Any, setting: Setting) -> None:
-        self.settings: list[Counted] = []
-        self.counts: list[int] = []
-        self.spans: list[slice] = []  # of each setting, in a list over the outcomes
-        for listed in items(value, "settings", 1, MAX_SETTINGS):
-            counted = read_counted(listed, self.poisson, setting)
-            self.settings.append(counted)
-            self.spans.append(slice(len(self.counts), len(self.counts) + len(counted.counts)))
-            self.counts += counted.counts
-            require(len(self.counts) <= MAX_OUTCOMES, "there are more than 2^16 outcomes")
-        denominators = [counted.time.denominator for counted in self.settings]
-        denominators += [prod(each[0].denominator for each in c.measurements) for c in self.settings]
-        self.effect_denominator = common_denominator(denominators, "the settings")
-        self.samples = [slice(0, len(self.counts))] if self.poisson else self.spans
-        require(all(any(self.counts[sample]) for sample in self.samples), "a sample has no counts")
-        self.freedom = len(self.counts) - len(self.samples)  # K, from every outcome, seen or not
-        require(self.freedom > 0, "no sample has two outcomes")
+    def read_test(self, problem: Any, setting: Setting) -> None:
+        """Either `fixed` is a target or scores, or `tests` lists what the proof may choose from."""
+        given = [key for key in (*FIXED_BEFOREHAND, "tests") if key in problem]
+        require(len(given) < 2, "a problem has at most one of target, witness and tests")
+        self.fixed: Array | None = None
+        self.has_target = "target" in problem
+        self.tests = items(problem.get("tests", ["fitted"]), "tests", 1, len(TESTS))
+        require(
+            all(self.tests.count(each) == 1 and each in TESTS for each in self.tests), "the tests are unknown"
+        )
+        for key in FIXED_BEFOREHAND.keys() & given:
+            fields(problem[key], f"the {key}", ["name", FIXED_BEFOREHAND[key]])
+            require(type(problem[key]["name"]) is str, f"the {key}'s name must be a string")
+            matrix, with_trace = problem[key][FIXED_BEFOREHAND[key]], 1 if self.has_target else None
+            self.fixed, self.tests = read_hermitian(matrix, f"the {key}", setting.size, with_trace), []
+        if self.experiment.is_random:
+            require("fitted" not in self.tests, "random settings allow no fitted weights")
+        if "coded" in self.tests:
+            for counted in self.experiment.settings:
+                letters = [
+                    each for each in counted.measurements if each.letter and each.effects[0].order == 2
+                ]
+                require(len(letters) == len(setting.dims), "the coded test needs a letter for each qubit")
 
-    def read_over_outcomes(self, value: Any, key: str) -> list[Fraction] | None:
+    def read_over_outcomes(self, value: Any, key: str) -> Shares | None:
         if key not in value:
             return None
-        listed = items(value[key], f"{key} (one an outcome)", len(self.counts))
+        listed = items(value[key], f"{key} (one an outcome)", len(self.experiment.counts))
         numbers = [non_negative(text, f"an entry of {key}") for text in listed]
-        common_denominator((each.denominator for each in numbers), key)
-        return numbers
+        common = common_denominator((each.denominator for each in numbers), key)
+        self.experiment.setting.meter.hold(
+            len(numbers) * number_bytes(common.bit_length()), f"the list {key}"
+        )
+        return Shares([numerator_over(each, common) for each in numbers], common)
 
     def read_evidence(self, proof: Any, setting: Setting) -> Evidence:
-        """With a target the weights are never the certificate's to choose."""
+        """The weights are the certificate's to choose only in the fitted test."""
         value = proof["witness"]
-        choice_key = "weights" if self.target is None else "level"
-        fields(value, "the witness", ["operator", "divisor", choice_key, "bound", "proofs"])
+        is_coded = "coded" in self.tests and (
+            "fitted" not in self.tests or type(value) is dict and "code" in value
+        )
+        keys = ["code", "level"] if is_coded else ["weights"] if self.fixed is None else ["level"]
+        fields(value, "the witness", ["operator", "divisor", *keys, "bound", "proofs"])
         a = read_hermitian(value["operator"], "the witness", setting.size)
         divisor = number(value["divisor"], "the divisor")
         require(divisor > 0, "the divisor must be positive")
-        level = None
-        if "level" in value:
-            level = NOISE_LEVELS[index(value["level"], "the level", 0, len(NOISE_LEVELS) - 1)]
-        weights = self.read_over_outcomes(value, "weights")
+        level = NOISE_LEVELS[index(value.get("level", 0), "the level", 0, len(NOISE_LEVELS) - 1)]
+        code = read_code(value["code"], len(setting.dims)) if is_coded else None
+        fitted = self.read_over_outcomes(value, "weights")
         physical = Fit(read_physical(proof, setting), self.read_over_outcomes(proof, "physical_shifted"))
-        return Evidence(read_witness(value, a, setting), divisor, weights, level, physical)
-
-    def normalised(self, values: list[Fraction]) -> list[Fraction]:
-        """Divide each sample's values by their sum."""
-        result = []
-        for sample in self.samples:
-            total = sum(values[sample])
-            require(total > 0, "a distribution is zero on a whole sample")
-            result += [value / total for value in values[sample]]
-        return result
-
-    def distributions(self, matrix: Array, setting: Setting) -> list[Fraction]:
-        """Return p for each outcome. Only a target may have a negative expectation, which counts as 0."""
-        values = []
-        for counted in self.settings:
-            values += [max(value, Fraction(0)) for value in expectations(counted, matrix)]
-            setting.meter.advance(contraction_cost(counted, matrix.bits).time)
-        return self.normalised(values)
+        return Evidence(read_witness(value, a, setting), divisor, fitted, level, code, physical)
 
     def log_ratio_above(self, fit: Fit, setting: Setting) -> Fraction:
-        """Bound the G of a state from above, by the sum of n log(f/q) for one q that is allowed."""
-        p = self.distributions(mixture_state(fit.mixture, setting), setting)
-        q = p if fit.shifted is None else self.normalised(fit.shifted)
-        total = Fraction(0)
-        for sample in self.samples:
-            variation = sum(abs(x - y) for x, y in zip(p[sample], q[sample])) / 2
-            require(variation <= self.imprecision, "a distribution is shifted by more than the imprecision")
-            shots = sum(self.counts[sample])
-            for count, probability in zip(self.counts[sample], q[sample]):
-                if count:
-                    require(probability > 0, "a state gives probability 0 to an outcome that was seen")
-                    total += count * log_above(Fraction(count, shots) / probability)
-        return total
+        return self.experiment.log_ratio_above(mixture_state(fit.mixture, setting), fit.shifted)
 
     def in_region(self, g: Fraction, significance: Fraction) -> bool:
         """Whether T(g) certainly exceeds the significance."""
-        return log_tail_bounds(g, self.freedom)[0] > log_above(significance)
+        return log_tail_bounds(g, self.experiment.freedom)[0] > log_above(significance)
 
-    def target_weights(self, target: Array, level: Fraction, setting: Setting) -> list[Fraction]:
-        """Follow "Weights from a target". They do not depend on the counts."""
-        t, u = self.distributions(target, setting), self.distributions(identity(setting.size), setting)
-        weights = []
-        for sample in self.samples:
-            ratios = [x / y for x, y in zip(t[sample], u[sample])]
-            highest = max(ratios)
-            scores = [Fraction(WEIGHT_UNIT * ratio // highest, WEIGHT_UNIT) for ratio in ratios]
-            bets = [level + (1 - level) * score for score in scores]
-            mean = sum(bet * (x + y) / 2 for bet, x, y in zip(bets, t[sample], u[sample]))
-            weights += [Fraction((2 * WEIGHT_UNIT * bet + mean) // (2 * mean), WEIGHT_UNIT) for bet in bets]
-        return weights
-
-    def operator(self, weights: list[Fraction], divisor: Fraction, setting: Setting) -> Array:
-        """Return the sum of (n/N) * (r + epsilon * spread - c) * E, where n is the sample's total."""
-        coefficients = []
-        all_shots = sum(self.counts)
-        for sample in self.samples:
-            share = Fraction(sum(self.counts[sample]), all_shots)
-            allowance = self.imprecision * (max(weights[sample]) - min(weights[sample]))
-            coefficients += [share * (weight + allowance - divisor) for weight in weights[sample]]
-        total = combine((0, identity(setting.size)))
-        for counted, span in zip(self.settings, self.spans):
-            total = combine((1, total), (1, sum_of_effects(counted, coefficients[span])))
-        return total
+    def weights(self, evidence: Evidence) -> Shares:
+        if self.fixed is not None:
+            return (target_weights if self.has_target else score_weights)(
+                self.experiment, self.fixed, evidence.level
+            )
+        if evidence.code is not None:
+            return score_weights(
+                self.experiment, coded_scores(evidence.code, self.experiment), evidence.level
+            )
+        assert evidence.fitted is not None, "`read_evidence` requires one of the three"
+        return evidence.fitted
 
     def log_ratio_below(self, evidence: Evidence, setting: Setting) -> Fraction:
         """Return g, the sum of n log(r/c), which no separable state's G is below (Lemma 17)."""
-        weights = evidence.weights or []
-        if self.target is not None and evidence.level is not None:
-            weights = self.target_weights(self.target, evidence.level, setting)
-        derived = self.operator(weights, evidence.divisor, setting)
+        weights = self.weights(evidence)
+        derived = self.experiment.operator(weights, evidence.divisor)
         equal = squared_distance(evidence.witness.operator, derived) == 0
         require(equal, "the witness is not the stated sum of the effects")
         require(proved_bound(evidence.witness, setting) <= 0, "the witness's bound exceeds 0")
-        total = Fraction(0)
-        for count, weight in zip(self.counts, weights):
-            if count:
-                require(weight > 0, "an outcome that was seen has weight 0")
-                total += count * log_below(weight / evidence.divisor)
-        return total
+        return self.experiment.evidence_below(weights, evidence.divisor)
 
     def log_p_value_above(self, g: Fraction) -> Fraction:
-        if self.target is None:
-            return log_tail_bounds(g, self.freedom)[1]  # Lemma 18
-        return log_above(Fraction(len(NOISE_LEVELS))) - g  # Lemma 19
+        if self.fixed is not None:
+            return log_above(Fraction(len(NOISE_LEVELS))) - g  # Lemmas 19 and 30
+        if self.evidence is not None and self.evidence.code is not None:
+            return log_above(Fraction(len(self.tests) * len(NOISE_LEVELS) * self.evidence.code.cost)) - g
+        return (
+            log_above(Fraction(len(self.tests))) + log_tail_bounds(g, self.experiment.freedom)[1]
+        )  # Lemma 18
 
     def check(self, claim: Claim, setting: Setting) -> None:
         require(0 < claim.significance < 1, "the significance must be between 0 and 1")
@@ -241,10 +192,11 @@ class Counts(MatrixQuestion):
         significant = claim.p_value <= claim.significance
         require(significant == (claim.verdict == "entangled"), "entangled means p_value <= significance")
         if claim.verdict == "consistent":
+            require(not self.experiment.is_random, "random settings have no confidence region")
             require(self.in_region(claim.upper, claim.significance), "upper is outside the confidence region")
 
-        for counted in self.settings:
-            check_effects(counted, self.poisson)
+        for measurement in self.experiment.measurements:
+            check_measurement(measurement, self.experiment.poisson)
         require(self.log_ratio_above(self.separable, setting) <= claim.upper, "the mixture's G exceeds upper")
         if self.evidence is not None:
             fits = self.in_region(self.log_ratio_above(self.evidence.physical, setting), claim.significance)
@@ -253,62 +205,97 @@ class Counts(MatrixQuestion):
 
     @classmethod
     def data_in_words(cls, certificate: dict[str, Any]) -> list[str]:
-        return counts_in_words(certificate["problem"], certificate["claim"])
+        problem, claim = certificate["problem"], certificate["claim"]
+        significance = (
+            f"p-value: at most {claim['p_value']}, against a significance of {claim['significance']}"
+        )
+        return [*counts_in_words(problem["settings"]), *assumptions_in_words(problem), significance]
 
     @classmethod
     def matrices(cls, problem: dict[str, Any]) -> Iterator[tuple[str, Any]]:
-        if "target" in problem:
-            yield "Target", problem["target"]["matrix"]
+        for key in FIXED_BEFOREHAND.keys() & problem.keys():
+            yield "Target" if key == "target" else "Scores", problem[key][FIXED_BEFOREHAND[key]]
         for place, counted in enumerate(problem["settings"], 1):
             for part, effects in enumerate(counted["measurements"], 1):
                 for outcome, effect in enumerate(effects if type(effects) is list else []):
                     yield f"Setting {place}, measurement {part}, outcome {outcome}", effect
 
 
-def counts_in_words(problem: dict[str, Any], claim: dict[str, Any]) -> list[str]:
-    lines = []
-    for counted in problem["settings"]:
+def counts_in_words(settings: list[dict[str, Any]]) -> Iterator[str]:
+    for counted in settings:
         names = [each if type(each) is str else "(matrices)" for each in counted["measurements"]]
-        time = f" for the time {counted['time']}" if "time" in counted else ""
-        lines.append(f"Counts: {' '.join(names)}{time}: {' '.join(counted['counts'])}")
-    lines.append("Assumed: the copies are independent and identical, across all the settings.")
-    if problem["statistics"] == "poisson":
-        lines.append("Assumed: the settings and times were fixed in advance.")
-        lines.append("Assumed: the counts are Poisson, with one constant rate and no background subtracted.")
+        names += [f"for the time {counted['time']}"] if "time" in counted else []
+        names += [f"with the chance {counted['chance']}"] if "chance" in counted else []
+        counts = counted["counts"]
+        if "outcomes" in counted:
+            counts = [f"{outcome}:{count}" for outcome, count in zip(counted["outcomes"], counts)]
+        yield f"Counts: {' '.join(names)}: {' '.join(counts)}"
+
+
+def assumptions_in_words(problem: dict[str, Any]) -> Iterator[str]:
+    if "chance" in problem["settings"][0]:
+        yield (
+            "Assumed: each shot's setting was drawn afresh with these chances, from a list declared "
+            "beforehand, independently of the past and of that shot's state."
+        )
+        yield "Assumed: every shot was recorded. The source may drift, and the run may stop at will."
     else:
-        lines.append("Assumed: the settings and their totals were fixed in advance.")
+        yield "Assumed: the copies are independent and identical, across all the settings."
+        fixed = "times" if problem["statistics"] == "poisson" else "their totals"
+        yield f"Assumed: the settings and {fixed} were fixed in advance."
+    if problem["statistics"] == "poisson":
+        yield "Assumed: the counts are Poisson, with one constant rate and no background subtracted."
+    if "readout" in problem:
+        errors = "; ".join(" and ".join(pair) for pair in problem["readout"])
+        warning = "Overstating them inflates the evidence."
+        yield f"Assumed: the qubits' readout errors p(1|0) and p(0|1) are {errors}. {warning}"
     rounding = f", plus {problem['radius']} for rounding" if Fraction(problem["radius"]) else ""
     scope = "all the outcomes together" if problem["statistics"] == "poisson" else "each setting's outcomes"
-    limit = f"at most {problem['imprecision']}{rounding}, in total variation"
-    lines.append(f"Assumed: the imprecision of {scope} is {limit}.")
-    if "target" in problem:
-        label = quote(problem["target"]["name"])
-        lines.append(f"Target: the matrix labelled {label}, which --matrix prints.")
-        lines.append("Assumed: the target was chosen before the counts. That is the author's statement.")
-    return [*lines, f"p-value: at most {claim['p_value']}, against a significance of {claim['significance']}"]
+    most = f"{problem['imprecision']}{rounding}"
+    yield f"Assumed: the imprecision of {scope} is at most {most}, in total variation."
+    for key in FIXED_BEFOREHAND.keys() & problem.keys():
+        yield f"{key.capitalize()}: the matrix labelled {quote(problem[key]['name'])}, which --matrix prints."
+        yield f"Assumed: the {key} was chosen before the counts. That is the author's statement."
+    tests = f" ({' and '.join(problem.get('tests', ['fitted']))})"
+    if FIXED_BEFOREHAND.keys() & problem.keys():
+        tests = ""
+    yield f"Assumed: the test{tests}, the parties and the kind of separability were chosen before the counts."
 
 
 def counts_cost(question: Counts, setting: Setting) -> Cost:
-    fits, evidence = [question.separable], question.evidence
+    experiment, fits, evidence = question.experiment, [question.separable], question.evidence
     passes = []  # for each pass over the outcomes, the length of its numbers
     if evidence is not None:
         fits.append(evidence.physical)
-        weight_bits = numbers_bits([*(evidence.weights or []), evidence.divisor, question.imprecision])
-        passes.append(2 * weight_bits + array_bits(evidence.witness.operator))
-        passes += [] if question.target is None else [3 * array_bits(question.target), 0]
-    passes += [state_bits(fit.mixture) + numbers_bits(fit.shifted or []) for fit in fits]
-    steps = [semidefinite_cost(each) for c in question.settings for m in c.measurements for each in m]
-    given_bits = 2 * question.effect_denominator.bit_length()
-    given_bits += max(counted.time.numerator.bit_length() for counted in question.settings)
-    for bits in passes:
-        steps += [contraction_cost(counted, bits + given_bits) for counted in question.settings]
-        fractions = FRACTION_STEPS * multiplication_time(bits + given_bits, bits + given_bits)
-        outcome = Cost(LOG_TIME + fractions, COPIES * number_bytes(2 * (bits + given_bits)))
-        steps.append(Cost(len(question.counts) * outcome.time, len(question.counts) * outcome.memory))
-    return in_turn(*steps, distance_cost(setting.size, setting.size**2, max(passes) + given_bits))
+        given = evidence.divisor.denominator * experiment.imprecision.denominator
+        passes.append(
+            shares_bits(evidence.fitted) + given.bit_length() + array_bits(evidence.witness.operator)
+        )
+        if question.fixed is not None:
+            passes += [2 * array_bits(question.fixed), 0]
+        if evidence.code is not None:
+            passes += [
+                2 * len(evidence.code.coefficients) * (experiment.scale_bits + experiment.shots.bit_length()),
+                0,
+            ]
+    passes += [state_bits(fit.mixture) + shares_bits(fit.shifted) for fit in fits]
+    steps = [semidefinite_cost(effect) for each in experiment.measurements for effect in each.effects]
+    outcomes, seen = len(experiment.counts), len(experiment.counts) - experiment.counts.count(0)
+    for bits in (each + experiment.scale_bits for each in passes):
+        steps.append(contraction_cost(experiment.settings, bits))
+        steps.append(
+            Cost(
+                outcomes * OUTCOME_STEPS * multiplication_time(bits, bits), 2 * outcomes * number_bytes(bits)
+            )
+        )
+    logarithms = seen // FACTORS_AT_ONCE + sum(
+        len(set(experiment.counts[each])) for each in experiment.samples
+    )
+    bits = max(passes) + experiment.scale_bits
+    each_logarithm = LOG_TIME + OUTCOME_STEPS * multiplication_time(FACTORS_AT_ONCE * bits, bits)
+    steps.append(Cost((len(fits) + 1) * logarithms * each_logarithm, 0))
+    return in_turn(*steps, distance_cost(setting.size, setting.size**2, bits))
 
 
-def numbers_bits(numbers: list[Fraction]) -> int:
-    """Enough for a numerator over the common denominator."""
-    common = lcm(*{each.denominator for each in numbers})
-    return common.bit_length() + max((each.numerator.bit_length() for each in numbers), default=0)
+def shares_bits(shares: Shares | None) -> int:
+    return 0 if shares is None else max(largest(shares.numerators), shares.denominator).bit_length()

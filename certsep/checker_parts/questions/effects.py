@@ -1,4 +1,4 @@
-"""The settings of raw counts ("counts")."""
+"""The settings of raw counts ("counts", "Counts in version 3")."""
 
 from __future__ import annotations
 
@@ -6,29 +6,29 @@ from fractions import Fraction
 from math import lcm, prod
 from typing import Any, NamedTuple
 
-from certsep.checker_parts.cost import CALL_TIME, Cost, entrywise_cost, in_turn, number_bytes
+from certsep.checker_parts.cost import number_bytes
 from certsep.checker_parts.envelope import Setting
-from certsep.checker_parts.limits import MAX_COUNT, MAX_OUTCOMES, quote, require
+from certsep.checker_parts.limits import MAX_COUNT, MAX_EFFECTS, MAX_OUTCOMES, quote, require
 from certsep.checker_parts.matrices import (
     Array,
-    array_bits,
     combine,
     identity,
-    joined,
-    numerator_over,
-    picked,
     semidefinite,
     squared_distance,
     times,
     trace,
-    transposed,
 )
-from certsep.checker_parts.parties import all_apart, kronecker_sums
-from certsep.checker_parts.products import first_index_through, gram, product_cost
-from certsep.checker_parts.reading import common_denominator, fields, integers, items, number, read_hermitian
-
-# A list "over the outcomes" runs through all the outcomes of the first setting, then of the second, and
-# so on. A *sample* is the range in such a list that makes one multinomial draw.
+from certsep.checker_parts.products import gram
+from certsep.checker_parts.reading import (
+    common_denominator,
+    fields,
+    index,
+    integers,
+    items,
+    non_negative,
+    number,
+    read_hermitian,
+)
 
 QUBIT_KETS = {  # the real parts, and the imaginary parts
     "H": ([1, 0], [0, 0]),
@@ -41,98 +41,104 @@ QUBIT_KETS = {  # the real parts, and the imaginary parts
 QUBIT_BASES = {"Z": "HV", "X": "DA", "Y": "RL"}
 
 
+class Measurement(NamedTuple):
+    effects: list[Array]  # over one denominator
+    letter: str = ""  # if it has one
+
+
 class Counted(NamedTuple):
     """One setting of the experiment. An outcome's effect is `time` times one effect of each measurement."""
 
-    measurements: list[list[Array]]
+    measurements: list[Measurement]
     time: Fraction
     counts: list[int]
+    chance: Fraction | None = None
 
 
-def read_counted(value: Any, poisson: bool, setting: Setting) -> Counted:
-    fields(value, "a setting", ["measurements", "counts"], ["time"] if poisson else [])
-    is_whole = type(value["measurements"]) is list and len(value["measurements"]) == 1
-    sizes = [setting.size] if is_whole else setting.dims
-    listed = items(value["measurements"], "measurements (one, or one a party)", len(sizes))
-    measurements = [read_measurement(each, size, setting) for each, size in zip(listed, sizes)]
-    time = number(value.get("time", "1"), "a time")
-    require(time > 0, "a time must be positive")
-    outcomes = prod(map(len, measurements))
-    counts = integers(items(value["counts"], "counts (one an outcome)", outcomes), "counts")
-    require(min(counts) >= 0, "a count is negative")
-    require(max(counts) <= MAX_COUNT, "a count exceeds 10^15")
-    return Counted(measurements, time, counts)
+class SettingReader:
+    """Settings that give a party the same letter share one Measurement, and so share work later."""
+
+    def __init__(self, problem: Any, poisson: bool, setting: Setting) -> None:
+        self.setting, self.lettered = setting, dict[tuple[int, int, str], Measurement]()
+        self.optional = ["time"] if poisson else ["chance"] * (setting.version >= 3)
+        self.optional += ["outcomes"] * (setting.version >= 3)
+        self.readout = []
+        if "readout" in problem:
+            require(not poisson and set(setting.dims) == {2}, "readout needs multinomial counts of qubits")
+            for pair in items(problem["readout"], "readout (one pair a party)", len(setting.dims)):
+                errors = [non_negative(text, "a readout error") for text in items(pair, "a readout pair", 2)]
+                require(sum(errors) < 1, "a qubit's readout errors must sum to less than 1")
+                self.readout.append(errors)
+
+    def read(self, value: Any) -> Counted:
+        fields(value, "a setting", ["measurements", "counts"], self.optional)
+        is_whole = type(value["measurements"]) is list and len(value["measurements"]) == 1
+        sizes = [self.setting.size] if is_whole else self.setting.dims
+        listed = items(value["measurements"], "measurements (one, or one a party)", len(sizes))
+        measurements = [self.read_measurement(each, party, sizes[party]) for party, each in enumerate(listed)]
+        time = number(value.get("time", "1"), "a time")
+        require(time > 0, "a time must be positive")
+        chance = number(value["chance"], "a chance") if "chance" in value else None
+        require(chance is None or chance > 0, "a chance must be positive")
+        counts = read_counts(value, prod(len(each.effects) for each in measurements))
+        return Counted(measurements, time, counts, chance)
+
+    def read_measurement(self, value: Any, party: int, size: int) -> Measurement:
+        if type(value) is not str:
+            listed = items(value, "a measurement", 1, MAX_EFFECTS)
+            return Measurement(self.together([read_hermitian(each, "an effect", size) for each in listed]))
+        if (party, size, value) not in self.lettered:
+            effects, least = effects_of(value, size), 1
+            if self.readout and value in QUBIT_BASES:
+                (zero, one), (up, down) = effects, self.readout[party]
+                effects = [combine((1 - up, zero), (down, one)), combine((up, zero), (1 - down, one))]
+                least = 2 * lcm(up.denominator, down.denominator)
+            self.lettered[party, size, value] = Measurement(self.together(effects, least), value)
+        return self.lettered[party, size, value]
+
+    def together(self, effects: list[Array], least: int = 1) -> list[Array]:
+        """The effects over one denominator, which is a multiple of `least`."""
+        common = common_denominator(
+            [least, *(each.denominator for each in effects)], "a measurement's effects"
+        )
+        entries = 2 * len(effects[0].real) * len(effects)
+        self.setting.meter.hold(entries * number_bytes(common.bit_length()), "the effects")
+        scales = [common // effect.denominator for effect in effects]
+        return [Array(times(k, e.real), times(k, e.imag), common) for k, e in zip(scales, effects)]
 
 
-def read_measurement(value: Any, size: int, setting: Setting) -> list[Array]:
-    """Return the effects, over one denominator."""
-    if value == "I":
+def effects_of(letter: str, size: int) -> list[Array]:
+    if letter == "I":
         return [identity(size)]
-    if type(value) is str:
-        known = size == 2 and (value in QUBIT_KETS or value in QUBIT_BASES)
-        require(known, f"a setting has the unknown measurement {quote(value)}")
-        projectors = [gram(Array(*QUBIT_KETS[name], 1), 2) for name in QUBIT_BASES.get(value, value)]
-        effects = [combine((1 / trace(projector), projector)) for projector in projectors]
-    else:
-        listed = items(value, "a measurement", 1, MAX_OUTCOMES)
-        effects = [read_hermitian(each, "an effect", size) for each in listed]
-    common = common_denominator((effect.denominator for effect in effects), "a measurement's effects")
-    setting.meter.hold(2 * size**2 * len(effects) * number_bytes(common.bit_length()), "the effects")
-    scales = [common // effect.denominator for effect in effects]
-    return [Array(times(k, e.real), times(k, e.imag), common) for k, e in zip(scales, effects)]
+    known = size == 2 and (letter in QUBIT_KETS or letter in QUBIT_BASES)
+    require(known, f"a setting has the unknown measurement {quote(letter)}")
+    projectors = [gram(Array(*QUBIT_KETS[name], 1), 2) for name in QUBIT_BASES.get(letter, letter)]
+    return [combine((1 / trace(projector), projector)) for projector in projectors]
 
 
-def check_effects(counted: Counted, poisson: bool) -> None:
-    for effects in counted.measurements:
-        for effect in effects:
-            require(semidefinite(effect), "an effect is not positive semidefinite")
-            require(trace(effect) != 0, "an effect is zero")
-        if not poisson:
-            total = combine(*((1, effect) for effect in effects))
-            require(squared_distance(total, identity(total.order)) == 0, "the effects do not sum to I")
+def read_counts(value: Any, outcomes: int) -> list[int]:
+    """Return a count for every outcome, seen or not."""
+    require(outcomes <= MAX_OUTCOMES, "a setting has more than 2^21 outcomes")
+    places: Any = range(outcomes)
+    if "outcomes" in value:
+        places = [
+            index(j, "an outcome", 0, outcomes - 1) for j in items(value["outcomes"], "outcomes", 0, outcomes)
+        ]
+        require(places == sorted(set(places)), "the outcomes must ascend")
+    listed = items(value["counts"], "counts (one an outcome)", len(places))
+    counts = [0] * outcomes
+    for place, count in zip(places, integers(listed, "counts") if listed else []):
+        require(count >= 0, "a count is negative")
+        require(count <= MAX_COUNT, "a count exceeds 10^15")
+        require(count or "outcomes" not in value, "an outcome that is listed must have been seen")
+        counts[place] = count
+    return counts
 
 
-def entry_order(counted: Counted) -> list[int]:
-    """The positions in a matrix, ordered by each measurement's row and column, with the first slowest."""
-    sizes = [effects[0].order for effects in counted.measurements]
-    size = prod(sizes)
-    return kronecker_sums([j * size + k for j in places for k in places] for places in all_apart(sizes))
-
-
-def effect_table(effects: list[Array]) -> Array:
-    """The matrix with a row for each effect."""
-    real, imag = joined(effect.real for effect in effects), joined(effect.imag for effect in effects)
-    return Array(real, imag, effects[0].denominator)
-
-
-def expectations(counted: Counted, matrix: Array) -> list[Fraction]:
-    """Return tr(E * matrix), the sum of conj(E[j, k]) * matrix[j, k], for each outcome's effect E."""
-    tensor = picked(matrix, entry_order(counted))
-    for effects in counted.measurements:
-        table, entries = effect_table(effects), len(effects[0].real)
-        real, imag = transposed(table.real, entries), transposed(table.imag, entries)
-        tensor = first_index_through(tensor, Array(real, times(-1, imag), table.denominator), entries)
-    return [counted.time * Fraction(entry, tensor.denominator) for entry in tensor.real]
-
-
-def sum_of_effects(counted: Counted, coefficients: list[Fraction]) -> Array:
-    """Return the sum of coefficient * E over the outcomes."""
-    scaled = [counted.time * coefficient for coefficient in coefficients]
-    common = lcm(*(each.denominator for each in scaled))
-    tensor = Array([numerator_over(each, common) for each in scaled], [0] * len(scaled), common)
-    for effects in counted.measurements:
-        tensor = first_index_through(tensor, effect_table(effects), len(effects))
-    order = entry_order(counted)
-    return picked(tensor, sorted(range(len(order)), key=order.__getitem__))
-
-
-def contraction_cost(counted: Counted, bits: int) -> Cost:
-    """For `expectations` or `sum_of_effects`, on numbers of this length."""
-    entries = prod(len(effects[0].real) for effects in counted.measurements)
-    steps = [entrywise_cost(entries, bits, 0)]
-    for effects in counted.measurements:
-        rest, effect_bits = entries // len(effects[0].real), max(map(array_bits, effects))
-        steps.append(product_cost(2 * len(effects), 2 * len(effects[0].real), rest, effect_bits, bits))
-        steps.append(Cost(2 * CALL_TIME, 0))
-        entries, bits = rest * len(effects), bits + effect_bits
-    return in_turn(*steps)
+def check_measurement(measurement: Measurement, poisson: bool) -> None:
+    for effect in measurement.effects:
+        require(semidefinite(effect), "an effect is not positive semidefinite")
+        require(trace(effect) != 0, "an effect is zero")
+    if not poisson:
+        total = combine(*((1, effect) for effect in measurement.effects))
+        require(squared_distance(total, identity(total.order)) == 0, "the effects do not sum to I")
