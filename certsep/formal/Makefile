@@ -1,15 +1,22 @@
-# `make` proves the theorem, and builds the program `checker`. `make audit` also re-checks the proofs.
-SOURCES := $(filter-out Extract.v,$(wildcard *.v */*.v))
-COQ := coqc -q -Q . Certsep
+# `make` proves the theorem, and builds the program `checker`.
+# `make audit` has Coq's own small checker go over the proofs again, and compares the axioms with the expected ones.
+SOURCES := $(filter-out Extract.v Assumptions.v,$(wildcard *.v */*.v))
+COQ := coqc -q -noglob -Q . Certsep
+export LC_ALL := C
 
 checker: driver.ml kernel.ml
 	ocamlfind ocamlopt -w -a -inline 200 -package zarith -linkpkg kernel.mli kernel.ml driver.ml -o $@
 
 kernel.ml: Extract.v Soundness.vo Show.vo
-	$(COQ) -noglob $<
+	$(COQ) $<
 
 %.vo: %.v
-	$(COQ) -noglob $<
+	$(COQ) $<
+
+.PHONY: audit
+audit: $(SOURCES:.v=.vo)
+	coqchk -silent -Q . Certsep $(addprefix -norec Certsep.,$(subst /,.,$(SOURCES:.v=)))
+	$(COQ) Assumptions.v | grep '^[^ ]' | sed -n '/^Axioms:/,$$ { /^Axioms:/d; s/ .*//; p; }' | sort | diff assumptions.txt -
 
 .depend: $(SOURCES)
 	coqdep -Q . Certsep $^ > $@

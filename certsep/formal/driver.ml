@@ -1,4 +1,4 @@
-(* All that is not extracted from Coq. Usage: gzip -dcf CERTIFICATE | ./checker [--matrix] *)
+(* All that is not extracted from Coq. Usage: gzip -dcf CERTIFICATE | ./checker *)
 
 let rec read reader =
   match input_char stdin with
@@ -10,7 +10,7 @@ let () =
   set_binary_mode_in stdin true;
   match Kernel.conclude (read Kernel.start) with
   | Kernel.Ok statement ->
-      List.iter print_endline (Kernel.show (Array.mem "--matrix" Sys.argv) statement);
+      List.iter print_endline (Kernel.show statement);
       print_endline "PROVED"
   | Kernel.Refused reason ->
       print_endline ("REFUSED: " ^ reason);
