@@ -27,7 +27,7 @@ Definition mentions (relations : list linear_relation) (a t : nat) : list (nat *
     (combine (seq 0 (length relations)) relations).
 
 (** The matrix L. For each term (s, a, t) of relation h, row (a, p, t) gains s times row (h, p) of the multiplier. *)
-Definition multiplied (m n c : nat) (relations : list linear_relation) (multiplier : table) : xmatrix :=
+Definition null_terms (m n c : nat) (relations : list linear_relation) (multiplier : table) : xmatrix :=
   let dims := [m; n; c] in
   let place := remember dims (position dims) in
   remember dims (fun i =>
@@ -141,15 +141,15 @@ Section Forms.
   Qed.
 
   (** L†(x (x) w) = 0 *)
-  Theorem form_multiplied relations multiplier x w : Forall (satisfies x w) relations ->
-    form triple (values (multiplied m n c relations multiplier)) (beside x w) = 0%R.
+  Theorem form_null_terms relations multiplier x w : Forall (satisfies x w) relations ->
+    form triple (values (null_terms m n c relations multiplier)) (beside x w) = 0%R.
   Proof.
     intros all. unfold form, braket. rewrite sum_swap, sum_zero; [reflexivity|]. intros j _.
     rewrite <- sum_mul_r, sum_triple. erewrite sum_ext by (intros; now rewrite sum_basis_two, sum_swap).
     rewrite sum_swap, sum_zero; [ring|]. intros p _.
     rewrite <- (combined_relations relations x w p (fun h => value (entry multiplier (h * n + p) (position triple j))))
       by assumption.
-    apply sum_ext. intros t _. apply sum_ext. intros a _. unfold values, multiplied.
+    apply sum_ext. intros t _. apply sum_ext. intros a _. unfold values, null_terms.
     rewrite !remember_eq, value_sum, sum_map, sum_mul_l. apply sum_ext. intros [h s] _.
     rewrite value_scale. unfold beside, entry. rewrite front_app, copy_app. cbn [app nth]. fold xzero.
     rewrite !conj_mul, conj_real. ring.

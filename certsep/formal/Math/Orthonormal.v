@@ -86,6 +86,19 @@ Proof.
   apply (term_le_rsum _ (fun a => abs2 (u a))); [intros; apply abs2_pos|apply in_seq; lia].
 Qed.
 
+Lemma complex_cauchy_schwarz {T} (l : list T) (f g : T -> C) :
+  abs2 (sum l (fun t => Cconj (f t) * g t)) <= rsum l (fun t => abs2 (f t)) * rsum l (fun t => abs2 (g t)).
+Proof.
+  set (z := sum l _). pose proof (cauchy_schwarz l g (fun t => z * f t)) as bound. cbv beta in bound.
+  rewrite (sum_ext _ _ (fun t => Cconj (f t) * g t * Cconj z)), <- sum_mul_r in bound by (intros; complex_ring).
+  fold z in bound. rewrite <- abs2_conj in bound. cbn [Re RtoC fst] in bound.
+  rewrite (rsum_ext _ (fun t => abs2 (z * f t)) (fun t => abs2 z * abs2 (f t))%R), <- rsum_mul_l in bound
+    by (intros; unfold abs2; parts; ring).
+  destruct (abs2_pos z) as [z_pos| <-].
+  - apply (Rmult_le_reg_l (abs2 z)); lra.
+  - apply Rmult_le_pos; apply rsum_pos; intros; apply abs2_pos.
+Qed.
+
 (** ** An orthonormal family *)
 
 Section Family.

@@ -18,7 +18,7 @@ Definition fidelity_rule : rank_rule := fun k m n W j =>
   require (dominant [m] (xblend 1 (xgap t (marginal n psi)) 1 (xblend 1 excess (-1) (gram [m] G))))
     "the Schmidt coefficients of a fidelity proof are not bounded" ;;
   let fidelity := (of_nat k * t + xre (xtrace [m] excess))%Q in
-  require (dominant [m; n] (xblend 1 (xblend 1 W (-1) (xgap fidelity (gram [m; n] [entries]))) (-1) (gram [m; n] F)))
+  require (dominant [m; n] (xblend 1 (xblend 1 W (-1) (xgap fidelity (gram [m; n] [entries]))) (-1) (squared [m; n] F)))
     "the residual of a fidelity proof is not diagonally dominant".
 
 Definition check_fidelity : bound_rule := for_schmidt fidelity_rule.
@@ -60,19 +60,6 @@ Proof.
     pose proof (bessel m k e normal (fun a => v [a])) as below. unfold length2 at 1 in below. nra.
 Qed.
 
-Lemma complex_cauchy_schwarz {T} (l : list T) (f g : T -> C) :
-  abs2 (sum l (fun t => Cconj (f t) * g t)) <= rsum l (fun t => abs2 (f t)) * rsum l (fun t => abs2 (g t)).
-Proof.
-  set (z := sum l _). pose proof (cauchy_schwarz l g (fun t => z * f t)) as bound. cbv beta in bound.
-  rewrite (sum_ext _ _ (fun t => Cconj (f t) * g t * Cconj z)), <- sum_mul_r in bound by (intros; complex_ring).
-  fold z in bound. rewrite <- abs2_conj in bound. cbn [Re RtoC fst] in bound.
-  rewrite (rsum_ext _ (fun t => abs2 (z * f t)) (fun t => abs2 z * abs2 (f t))%R), <- rsum_mul_l in bound
-    by (intros; unfold abs2; parts; ring).
-  destruct (abs2_pos z) as [z_pos| <-].
-  - apply (Rmult_le_reg_l (abs2 z)); lra.
-  - apply Rmult_le_pos; apply rsum_pos; intros; apply abs2_pos.
-Qed.
-
 (** |<psi|x>|^2 <= <x|x> tr(P Psi Psi†) *)
 Lemma overlap_bound m n k e y (psi : xvector) : orthonormal m k e ->
   let v i := value (psi i) in
@@ -110,7 +97,7 @@ Proof.
   pose proof (overlap_bound m n k e y psi normal) as bound.
   change (fun i => value (psi i)) with (vector_of [m; n] entries) in bound. cbv zeta in bound. fold v in bound.
   change (fun i j => outer ?u ?u i j) with (outer u u) in H.
-  pose proof (gram_semidefinite [m; n] F v). pose proof (norm2_pos [m; n] v). nra.
+  pose proof (squared_semidefinite [m; n] F v). pose proof (norm2_pos [m; n] v). nra.
 Qed.
 
 Theorem fidelity_sound : sound_rule check_fidelity.

@@ -8,13 +8,13 @@ Definition orthogonality (m : nat) : linear_relation := map (fun a => (1%Q, a, a
 (** The matrix Z of the format. *)
 Definition complement_squares (m n : nat) (F2 F3 multiplier : table) : xmatrix :=
   let dims := [m; n; m] in
-  let L := multiplied m n m [orthogonality m] multiplier in
-  tabulated dims (xblend 1 (gram dims F2) 1 (copy_transposed (xblend 1 (gram dims F3) 1 (with_adjoint L)))).
+  let L := null_terms m n m [orthogonality m] multiplier in
+  tabulated dims (xblend 1 (squared dims F2) 1 (copy_transposed (xblend 1 (squared dims F3) 1 (with_adjoint L)))).
 
 Definition projector_residual (k m n : nat) (W Z : xmatrix) (F0 F1 : table) : xmatrix :=
   let dims := [m; n; m] in
   xblend 1 (xblend 1 (widened (xblend 1 W (-1) (copy_traced m Z))) (of_nat k) Z)
-      (-1) (xblend 1 (gram dims F0) 1 (copy_transposed (gram dims F1))).
+      (-1) (xblend 1 (squared dims F0) 1 (copy_transposed (squared dims F1))).
 
 Definition projector_rule : rank_rule := fun k m n W j =>
   fields j "a projector proof" ["kind"; "order"; "factors"; "multiplier"] [] ;;
@@ -83,9 +83,9 @@ Section Soundness.
     0 <= form dims (values (complement_squares m n F2 F3 multiplier)) (beside x (q a)).
   Proof.
     unfold complement_squares. rewrite tabulated_eq, values_blend, form_blend, form_copy_transposed.
-    rewrite values_blend, form_blend, form_with_adjoint, form_multiplied, Q2R_1 by auto using complement_orthogonal.
-    pose proof (gram_semidefinite dims F2 (beside x (q a))).
-    pose proof (gram_semidefinite dims F3 (beside x (fun t => Cconj (q a t)))). lra.
+    rewrite values_blend, form_blend, form_with_adjoint, form_null_terms, Q2R_1 by auto using complement_orthogonal.
+    pose proof (squared_semidefinite dims F2 (beside x (q a))).
+    pose proof (squared_semidefinite dims F3 (beside x (fun t => Cconj (q a t)))). lra.
   Qed.
 
   Lemma projector_bound W Z F0 F1 : (0 < k)%nat ->
@@ -99,8 +99,8 @@ Section Soundness.
       unfold projector_residual in residual.
       rewrite !values_blend, !form_blend, form_widened, form_copy_transposed, values_blend, form_blend in residual.
       rewrite (length2_member m k), Q2R_1, Q2R_minus_one, Q2R_nat in residual by (assumption || lia).
-      pose proof (gram_semidefinite dims F0 (beside x (e r))).
-      pose proof (gram_semidefinite dims F1 (beside x (fun t => Cconj (e r t)))). lra. }
+      pose proof (squared_semidefinite dims F0 (beside x (e r))).
+      pose proof (squared_semidefinite dims F1 (beside x (fun t => Cconj (e r t)))). lra. }
     rewrite rsum_add, rsum_const, seq_length, <- rsum_mul_l, traced_splits in summed.
     apply (Rmult_le_reg_l (INR k)); lra.
   Qed.

@@ -1,6 +1,7 @@
 (** What the four proofs for a Schmidt number share: two groups, a rank below both dimensions, and an `order`. *)
 
 From Certsep Require Export Context Orthonormal.
+From Certsep Require Import RowProducts.
 
 (** The arguments are k, the dimensions m and n, the matrix W and the proof's JSON. *)
 Definition rank_rule : Type := nat -> nat -> nat -> xmatrix -> json -> result unit.
@@ -29,6 +30,17 @@ Definition in_order (rule : rank_rule) : rank_rule := fun k m n W j =>
   | [1; 0] => rule k n m (exchanged W) j
   | _ => Refused "order must be a permutation of the groups"
   end%nat.
+
+(** The sum of |f><f| over the rows f of a factor: the same as [gram], and quicker when the factor is large. *)
+Definition squared (dims : list nat) (factor : table) : xmatrix :=
+  let amplitude := remember dims (fun i => let n := position dims i in fun f => nth n f xzero) in
+  multiplied dims dims factor amplitude amplitude.
+
+Lemma squared_semidefinite dims factor : positive_semidefinite dims (values (squared dims factor)).
+Proof.
+  intros v. erewrite form_ext; [apply (gram_semidefinite dims factor v)| |reflexivity].
+  intros i j i_in j_in. rewrite values_gram. unfold values, squared. now rewrite value_multiplied, remember_eq.
+Qed.
 
 Theorem for_schmidt_sound rule : sound_rank_rule rule -> sound_rule (for_schmidt rule).
 Proof.

@@ -17,8 +17,8 @@ Definition vanishing_minor (sets : list (list nat)) (J : list nat) : linear_rela
 Definition wedge_residual (m n c : nat) (W : xmatrix) (relations : list linear_relation) (F0 F1 multiplier : table)
     : xmatrix :=
   let dims := [m; n; c] in
-  xblend 1 (xblend 1 (widened W) (-1) (with_adjoint (multiplied m n c relations multiplier)))
-      (-1) (xblend 1 (gram dims F0) 1 (copy_transposed (gram dims F1))).
+  xblend 1 (xblend 1 (widened W) (-1) (with_adjoint (null_terms m n c relations multiplier)))
+      (-1) (xblend 1 (squared dims F0) 1 (copy_transposed (squared dims F1))).
 
 Definition wedge_rule : rank_rule := fun k m n W j =>
   fields j "a wedge proof" ["kind"; "order"; "factors"; "multiplier"] [] ;;
@@ -60,9 +60,9 @@ Lemma wedge_bound m n c W relations F0 F1 multiplier x w : Forall (satisfies m c
 Proof.
   intros all residual. specialize (residual (beside x w)). unfold wedge_residual in residual.
   rewrite !values_blend, !form_blend, form_widened, form_copy_transposed, form_with_adjoint in residual.
-  rewrite form_multiplied, Q2R_1, Q2R_minus_one in residual by assumption.
-  pose proof (gram_semidefinite [m; n; c] F0 (beside x w)).
-  pose proof (gram_semidefinite [m; n; c] F1 (beside x (fun t => Cconj (w t)))). lra.
+  rewrite form_null_terms, Q2R_1, Q2R_minus_one in residual by assumption.
+  pose proof (squared_semidefinite [m; n; c] F0 (beside x w)).
+  pose proof (squared_semidefinite [m; n; c] F1 (beside x (fun t => Cconj (w t)))). lra.
 Qed.
 
 Lemma wedge_rule_sound : sound_rank_rule wedge_rule.
