@@ -100,6 +100,8 @@ def matrices_of(problem: Json) -> dict[str, Json]:
     matrices: dict[str, Json] = {key: problem[key] for key in ("matrix", "noise") if key in problem}
     if "target" in problem:
         matrices["target"] = problem["target"]["matrix"]
+    if "witness" in problem:
+        matrices["scores"] = problem["witness"]["scores"]
     for place, component in enumerate(problem.get("components", []), 1):
         if "matrix" in component:
             matrices[f"component-{place}"] = component["matrix"]
@@ -126,6 +128,12 @@ def problem_lines(problem: Json) -> Iterator[str]:
         yield "noise: " + ("in noise.txt" if "noise" in problem else "white, I/D")
     if "target" in problem:
         yield f"target: in target.txt, with the author's label {problem['target']['name']!a}"
+    if "witness" in problem:
+        yield f"witness: its scores are in scores.txt, with the author's label {problem['witness']['name']!a}"
+    if "tests" in problem:
+        yield "tests: " + " and ".join(problem["tests"])
+    for party, (up, down) in zip(names, problem.get("readout", [])):
+        yield f"readout of {party}: p(1|0) = {up}, p(0|1) = {down}"
     if "settings" in problem:
         yield "outcomes: one for each measurement of the setting; for X, Y and Z, 0 is +1 and 1 is -1"
     yield ""
@@ -186,15 +194,18 @@ def observable_lines(rows: list[Json]) -> Iterator[str]:
 
 
 def count_lines(settings: list[Json]) -> Iterator[str]:
-    timed = any("time" in setting for setting in settings)
-    yield "setting,measurements,outcome,count" + ",time" * timed
+    """Where a setting lists only the outcomes that were seen, so does this. One with none shows its first."""
+    extras = [key for key in ("time", "chance") if any(key in setting for setting in settings)]
+    yield ",".join(["setting,measurements,outcome,count", *extras])
     for place, setting in enumerate(settings, 1):
         measurements = setting["measurements"]
         names = " ".join(each if type(each) is str else "(effects.txt)" for each in measurements)
         sizes = [len(each) if type(each) is list else 2 if each in "XYZ" else 1 for each in measurements]
-        time = f",{setting.get('time', '1')}" * timed
-        for outcome, count in zip(itertools.product(*map(range, sizes)), setting["counts"], strict=True):
-            yield f"{place},{names},{' '.join(map(str, outcome))},{count}{time}"
+        counts = dict(zip(setting.get("outcomes", itertools.count()), setting["counts"])) or {0: "0"}
+        for number, outcome in enumerate(itertools.product(*map(range, sizes))):
+            if number in counts:
+                row = [str(place), names, " ".join(map(str, outcome)), counts[number]]
+                yield ",".join(row + [setting.get(key, "1") for key in extras])
 
 
 def effect_lines(settings: list[Json]) -> Iterator[str]:

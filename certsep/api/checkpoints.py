@@ -42,7 +42,7 @@ class Checkpoint:
             saved = json.loads(self.path.read_bytes())
             if saved["format"] != FORMAT:
                 raise ValueError
-            if saved["version"] > version_of(saved.get("body", {}), self._problem):
+            if saved["version"] > self._version(saved.get("body", {})):
                 raise self._refusal("has a version that this certsep does not know; upgrade certsep,")
             if saved["sha256"] != _digest(saved["body"]):
                 raise ValueError
@@ -57,6 +57,10 @@ class Checkpoint:
             raise self._refusal("is damaged, or is no checkpoint; move it away,") from None
         return True
 
+    def _version(self, work: Json) -> int:
+        """Counts save a witness's choice of weights as a certificate of version 3 does."""
+        return 3 if self._problem["question"] == "counts" else version_of(work, self._problem)
+
     def _refusal(self, reason: str) -> InputError:
         return InputError(f"the checkpoint {self.path} {reason} or name another file. It was left untouched")
 
@@ -67,7 +71,7 @@ class Checkpoint:
     def save(self, work: Json) -> None:
         """A failure does not end the run. It is noted once, and so is the recovery."""
         body = {"request": self.request} | work
-        head = {"format": FORMAT, "version": version_of(work, self._problem), "sha256": _digest(body)}
+        head = {"format": FORMAT, "version": self._version(work), "sha256": _digest(body)}
         content = encode(head | {"body": body})
         try:
             write_atomically(self.path, content)

@@ -27,6 +27,8 @@ REPORTED = (
     "radius",
     "imprecision",
     "statistics",
+    "tests",
+    "readout",
     "parameters",
 )  # of the problem
 
@@ -113,6 +115,12 @@ class Result:
         """For raw counts: never below the chance of evidence this strong from a separable source."""
         claim = self.certificate["claim"]
         return Fraction(claim["p_value"]) if "p_value" in claim else None
+
+    @property
+    def imprecision(self) -> Fraction | None:
+        """For raw counts: how far the measurement may err, in total variation, if the claim is to hold."""
+        problem = self.certificate["problem"]
+        return Fraction(problem["imprecision"]) if "imprecision" in problem else None
 
     @property
     def radius(self) -> Fraction:

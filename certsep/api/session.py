@@ -1,14 +1,17 @@
 """The run around the strategies: the time limit, workers, checkpoints and progress."""
 
+import contextlib
 import time
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
 from certsep.api.checkpoints import Checkpoint
 from certsep.api.results import Result
-from certsep.api.settings import Progress, Settings
+from certsep.api.settings import READING, Progress, Settings
 from certsep.model.certificates import with_input
 from certsep.model.exact import Json, Origin
 from certsep.model.rationals import spell
@@ -22,6 +25,7 @@ from certsep.runtime.workers import Workers, one_thread
 from certsep.strategies.run import Q, Run, Strategy, follow
 
 PROGRESS_SECONDS = 0.1  # between two reports
+T = TypeVar("T")
 
 
 class Session:
@@ -80,6 +84,20 @@ class Session:
             certificate, name, *counts, said, clock.interrupted, origin, question.goals.get("delta")
         )
 
+    def guess(self, search: Callable[[Run], T], otherwise: T) -> T:
+        """Work that comes before a question, or after it, and that proves nothing."""
+        self._question = None
+        with one_thread(), deferred(self.run.clock.interrupt), contextlib.suppress(Stopped):
+            return search(self.run)
+        return otherwise
+
+    def reading(self, shots: int) -> None:
+        """Report on a long record."""
+        if self.settings.progress and time.monotonic() >= self._next_progress:
+            self._next_progress = time.monotonic() + PROGRESS_SECONDS
+            nothing, seconds = Fraction(0), self.run.clock.seconds
+            self.settings.progress(Progress(f"{READING} {shots:,} shots", nothing, nothing, 0, 0, seconds))
+
     def _tick(self) -> None:
         question, clock = self._question, self.run.clock
         if question is None:
@@ -105,7 +123,7 @@ class Session:
             return
         run, separability = self.run, question.separability
         goals = {name: spell(goal) for name, goal in question.goals.items()}
-        checkpoint = Checkpoint(self.settings.checkpoint, {"problem": question.problem, "goals": goals})
+        checkpoint = Checkpoint(self.settings.checkpoint, {"problem": question.request, "goals": goals})
         if checkpoint.resume(restore):
             saved = sum(tree.nodes for tree in run.job.trees.values()) if run.job else 0
             in_hand = f", with {saved:,} boxes in hand" if saved else ""

@@ -20,11 +20,12 @@ Number = int | float | str | Fraction
 PROVERS = ("auto", "boxes", "squares")
 METHODS = ("auto", "paper")
 SMALLEST_EXPONENT = -60
+READING = "reading"
 
 
 @dataclass(frozen=True)
 class Progress:
-    """A run so far. The bracket is certified."""
+    """A run so far. The bracket is certified. While the stage starts with "reading" there is none yet."""
 
     stage: str
     lower: Fraction

@@ -235,6 +235,8 @@ def verify(
     noise: object = None,
     target: object = None,
     bit_order: str | None = None,
+    efficiencies: object = None,
+    settings: object = None,
     over: object = None,
     mix: Sequence[object] | None = None,
     workers: int = 1,
@@ -265,6 +267,8 @@ def verify(
         Also confirm the target of counts.
     bit_order : {"left", "right"}, optional
         With `state`: how to read counts, as in `counts`.
+    efficiencies, settings : optional
+        With `state`, for counts: as `counts` was given them.
     over, mix : optional
         Also confirm the ranges or the mixed states of a family, as in `sweep`.
     workers : int, default 1
@@ -325,6 +329,8 @@ def verify(
         "noise": noise,
         "target": target,
         "bit_order": bit_order,
+        "efficiencies": efficiencies,
+        "settings": settings,
         "over": over,
         "mix": mix,
     }

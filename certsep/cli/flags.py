@@ -41,6 +41,13 @@ def bit_order(parser: ArgumentParser) -> None:
     )
 
 
+def apparatus(parser: ArgumentParser) -> None:
+    parser.add_argument("--efficiencies", metavar="FILE", help="of the detectors, from your calibration")
+    parser.add_argument(
+        "--settings", metavar="FILE", help="the list that random settings were drawn from, if not all Paulis"
+    )
+
+
 def method(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--method",

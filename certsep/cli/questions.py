@@ -19,7 +19,19 @@ from certsep.report.text.origin import origin_lines
 from certsep.report.text.statement import statement
 from certsep.runtime.interrupts import deferred
 
-FILES = ("source", "imag", "errors", "noise", "target", "checkpoint")  # the flags that may name one
+# The flags that may name a file.
+FILES = (
+    "source",
+    "imag",
+    "errors",
+    "noise",
+    "target",
+    "witness",
+    "readout",
+    "efficiencies",
+    "settings",
+    "checkpoint",
+)
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -44,7 +44,8 @@ class Terminal:
     def progress(self, state: Progress) -> None:
         bracket = f"[{spell(round_down(state.lower, 7))}, {spell(round_up(state.upper, 7))}]"
         counts = f"{state.oracle_calls} calls, {state.boxes:,} boxes"
-        self.status([f"{state.seconds:.0f} s", state.stage, bracket, counts])
+        work = [] if state.stage.startswith("reading") else [bracket, counts]
+        self.status([f"{state.seconds:.0f} s", state.stage, *work])
 
     def status(self, parts: list[str]) -> None:
         """Show as many of the parts as fit on the line."""

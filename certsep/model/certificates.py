@@ -43,6 +43,9 @@ def version_of(proof: Json, problem: Json | None = None) -> int:
 def _version_of_problem(problem: Json) -> int:
     stated, has_factors = problem["separability"], any("factors" in row for row in problem.get("rows", ()))
     is_first_kind = stated["kind"] in ("full", "partition") or stated == {"kind": "genuine"}
+    if "settings" in problem:
+        keys = {*problem, *problem["settings"][0]}
+        return 3 if keys & {"witness", "tests", "readout", "chance", "outcomes"} else 2
     return max(QUESTIONS[problem["question"]], 1 if is_first_kind and not has_factors else 2)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -15,6 +15,8 @@ from certsep.model.exact import Exact, Json
 from certsep.model.rationals import spell
 from certsep.model.rules.phases import Phases
 from certsep.model.separability import Separability
+
+CHOICE_KEYS = ("divisor", "weights", "code", "level")
 
 
 @dataclass(frozen=True)
@@ -135,13 +137,14 @@ class WitnessBound:
     """tr(operator·σ) ≤ bound on the separable set, by one proof for each partition.
 
     With no proofs yet, it is a claim. For measured data, `coefficients` write the operator as a
-    combination of the observables.
+    combination of the observables. For counts, `choice` has the keys that select the weights and the divisor.
     """
 
     operator: Exact
     bound: Fraction = Fraction(0)
     proofs: Sequence[Json] = ()
     coefficients: tuple[Fraction, ...] = ()
+    choice: Json = field(default_factory=dict)
 
     def proved_by(self, parts: Sequence[PartitionBound]) -> WitnessBound:
         """This operator with the largest of the partitions' bounds, which holds for them all (Lemma 11)."""
@@ -150,12 +153,12 @@ class WitnessBound:
     @staticmethod
     def from_json(data: Json) -> WitnessBound:
         coefficients = tuple(map(Fraction, data.get("coefficients", ())))
-        return WitnessBound(
-            Exact.from_json(data["operator"]), Fraction(data["bound"]), data["proofs"], coefficients
-        )
+        operator, bound = Exact.from_json(data["operator"]), Fraction(data["bound"])
+        choice = {key: data[key] for key in CHOICE_KEYS if key in data}
+        return WitnessBound(operator, bound, data["proofs"], coefficients, choice)
 
     def to_json(self) -> Json:
-        data: Json = {"operator": self.operator.to_json()}
+        data: Json = {"operator": self.operator.to_json(), **self.choice}
         if self.coefficients:
             data["coefficients"] = [spell(coefficient) for coefficient in self.coefficients]
         return data | {"bound": spell(self.bound), "proofs": list(self.proofs)}

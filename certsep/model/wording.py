@@ -6,6 +6,11 @@ import re
 from collections.abc import Iterable, Iterator
 
 WARNING = "Warning: "  # how a note starts if the answer may not be about what the user meant
+NEAR_THE_ERROR = "largest, and near the error shown"  # a certificate's statement about its imprecision
+NEAR_THE_ERROR_WARNING = (
+    f"{WARNING}no state was found that fits the counts at a third of this imprecision, so the measurement's"
+    " own error may be as large as the claim allows."
+)
 _LIKENESS = 0.7  # of two words, from 0 to 1, above which one is taken for a slip of the other
 
 # What can move a terminal's cursor, break a line or reorder it: C0, DEL and C1, the marks, overrides and

@@ -60,6 +60,11 @@ class Question(abc.ABC):
         """Whether no further proof could give a better verdict."""
         return self.settled
 
+    @property
+    def request(self) -> Json:
+        """What a checkpoint must be about."""
+        return self.problem
+
     def saved(self) -> Json:
         """The work so far, for a checkpoint."""
         witness = {"witness": self.witness.to_json()} if self.witness else {}

@@ -1,5 +1,6 @@
 """The strategies for each question, in order. A new method is one new file, and one line here."""
 
+import math
 from functools import partial
 
 from certsep.questions.bound import Bound
@@ -10,8 +11,10 @@ from certsep.questions.sweep import Sweep
 from certsep.questions.threshold import Threshold
 from certsep.strategies.bound.maximise import maximise
 from certsep.strategies.budgets import a_moment, as_long_as_boxes, as_long_as_boxes_if_large
+from certsep.strategies.counts.chosen_weights import first_code, fixed_weights
+from certsep.strategies.counts.claims import TIGHT_SECONDS, resumed_claim
 from certsep.strategies.counts.fitting_state import require_fitting_state
-from certsep.strategies.counts.likeliest_mixture import likeliest_mixture, target_weights
+from certsep.strategies.counts.likeliest_mixture import likeliest_mixture
 from certsep.strategies.distance.cutting_planes import cutting_planes
 from certsep.strategies.distance.decomposition import decomposition, matching_mixture
 from certsep.strategies.distance.exact_separability import blame_the_radius, exact_separability
@@ -79,7 +82,19 @@ MEASURED: list[Strategy[Measured]] = [
 PAPER: list[Strategy[Decide]] = [papers_algorithm]
 MEASURED_PAPER: list[Strategy[Measured]] = [require_quantum_state, papers_algorithm]
 
-COUNTS: list[Strategy[Counts]] = [require_fitting_state, target_weights, likeliest_mixture]
+
+def _counts(patience: float) -> list[Strategy[Counts]]:
+    return [
+        require_fitting_state,
+        resumed_claim,
+        partial(fixed_weights, patience=patience),
+        partial(first_code, patience=TIGHT_SECONDS),
+        partial(likeliest_mixture, patience=patience),
+    ]
+
+
+COUNTS = _counts(math.inf)
+HASTY_COUNTS = _counts(TIGHT_SECONDS)  # at an imprecision that may still be lowered
 
 SWEEP: list[Strategy[Sweep]] = [require_defined, partial(refinement, DECIDE)]
 

@@ -34,7 +34,7 @@ def confirm(certificate: Json, state: object = None, *, dims: Any = None, **flag
             raise InputError(f"{option(name)} does not apply to a certificate of {asked}; leave it out")
         if state is None and "mix" not in given:
             raise InputError(f"{option(name)} describes an input; give that with {option('state')}")
-    if "keep" in given:
+    if "keep" in given and "matrix" in problem:
         given["dims"] = dims  # those of the state before the trace
     elif dims is not None and list(parse_dims(dims)) != problem["dims"]:
         raise InvalidCertificate(f"the certificate is about dims {spell_dims(problem['dims'])}")
@@ -48,12 +48,10 @@ def confirm(certificate: Json, state: object = None, *, dims: Any = None, **flag
 
 
 def _companion(problem: Json, name: str, source: object, bit_order: str | None) -> Exact:
-    from certsep.read.meaning.matrices.noisy import read_companion, read_target
+    from certsep.read.meaning.matrices.noisy import read_beside_counts
 
     dims = tuple(problem["dims"])
-    return (
-        read_target(source, dims, True) if bit_order == "right" else read_companion(source, dims, name)
-    ).matrix
+    return read_beside_counts(source, dims, name, bit_order == "right").matrix
 
 
 def about(problem: Json) -> str:

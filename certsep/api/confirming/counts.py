@@ -1,10 +1,12 @@
 """Whether a certificate is about given counts."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from certsep import InvalidCertificate
+from certsep.model.counts import Tally
 from certsep.model.exact import Exact, Json
 from certsep.model.wording import option
 
@@ -18,16 +20,21 @@ def compare(
     bit_order: str | None = None,
     variable: str | None = None,
     columns: Any = None,
+    keep: Any = None,
+    efficiencies: Any = None,
+    settings: Any = None,
 ) -> None:
+    """The readout errors and the chances are the certificate's assumptions, and are taken from it."""
     from certsep.read.meaning.counts.tally import read_counts
 
-    problem = certificate["problem"]
-    given = read_counts(
-        source, problem["dims"], bit_order=bit_order, variable=variable, columns=columns
-    ).to_json()
-    if any(problem[key] != value for key, value in given.items()):
+    stated = Tally.of_problem(certificate["problem"])
+    flags: dict[str, Any] = {"bit_order": bit_order, "variable": variable, "columns": columns, "keep": keep}
+    flags |= {"efficiencies": efficiencies, "settings": settings, "random_settings": stated.is_random}
+    given = read_counts(source, None if keep is not None else stated.dims, **flags)
+    if given.dims != stated.dims or replace(given, readout=stated.readout).to_json() != stated.to_json():
+        made_with = f"{option('bit_order')}, {option('keep')} or {option('efficiencies')}"
         raise InvalidCertificate(
-            f"the certificate is about other counts; if it was made with {option('bit_order')}, give that too"
+            f"the certificate is about other counts; if it was made with {made_with}, give that too"
         )
 
 

@@ -32,6 +32,7 @@ def add_flags(parser: ArgumentParser) -> None:
     flags.no_limit(parser)
     flags.family(parser)
     flags.bit_order(parser)
+    flags.apparatus(parser)
     flags.columns(parser)
     flags.channel(parser)
     flags.matrix(parser, each=False)

@@ -1,4 +1,4 @@
-"""Whether raw counts prove entanglement, and with what p-value (Lemmas 17 to 19)."""
+"""Whether raw counts prove entanglement, and with what p-value (Lemmas 17 to 19, and 30 to 32)."""
 
 from fractions import Fraction
 from functools import cached_property
@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from certsep.model.exact import Exact, Json
-from certsep.model.rationals import decimal
-from certsep.model.wording import printable
+from certsep.model.rationals import decimal, spell
+from certsep.model.wording import NEAR_THE_ERROR, NEAR_THE_ERROR_WARNING, printable
 from certsep.report.claims.sentences import Sentence, lines, say
 from certsep.report.claims.statement import Statement
 from certsep.report.claims.subjects import RECORDED, Matrix, space
 from certsep.report.parts.counts import CountsReport
 from certsep.report.spelling import tex
 from certsep.report.spelling.listing import cut, matrix_lines
-from certsep.report.spelling.numerals import double_above, echoed, stated_above
+from certsep.report.spelling.numerals import double_above, echoed, stated_above, stated_below
 from certsep.report.spelling.user_text import basis_labels
 
 _TARGET_PLACES = 4
@@ -46,12 +46,11 @@ class Stated(Statement):
 
     def assumptions(self) -> list[Sentence]:
         report = self.report
-        clauses = ["the copies are independent and identical, across all the settings"]
-        if report.tally.poisson:
-            clauses += ["the settings and times were fixed in advance"]
-            clauses += ["the counts are Poisson, with one constant rate and no background subtracted"]
-        else:
-            clauses += ["the settings and their totals were fixed in advance"]
+        clauses = self._sampling()
+        if report.tally.readout:
+            errors = "; ".join(f"${spell(up)}$ and ${spell(down)}$" for up, down in report.tally.readout)
+            caution = "overstating them inflates the evidence"
+            clauses += [f"the qubits' readout errors $p(1|0)$ and $p(0|1)$ are {errors} ({caution})"]
         if Fraction(report.imprecision) or report.rounding:
             scope = "all the outcomes together" if report.tally.poisson else "each setting's outcomes"
             limit = f"${report.imprecision}$" + f", plus ${decimal(report.rounding)}$ for rounding" * bool(
@@ -69,7 +68,44 @@ class Stated(Statement):
                     rf"the target, $\tau$, {chosen}",
                 )
             )
-        return assumed
+        if "witness" in self.problem:
+            label = f'"{printable(self.problem["witness"]["name"]):.{_LONGEST_LABEL}}"'
+            chosen = "was chosen before the counts (the author's statement)"
+            assumed.append(
+                Sentence(f"the witness, which the author labels {label}, {chosen}", f"the witness {chosen}")
+            )
+        tests = self.problem.get("tests", ["fitted"])
+        test = "" if self.target or "witness" in self.problem else f"the test ({' and '.join(tests)}), "
+        return [
+            *assumed,
+            say(f"{test}the parties and the kind of separability were chosen before the counts"),
+        ]
+
+    def _sampling(self) -> list[str]:
+        if self.report.tally.is_random:
+            return [
+                "each shot's setting was drawn afresh, with the stated chances, from a list fixed beforehand",
+                "that draw was independent of the past and of that shot's state",
+                "every shot was recorded (the source may drift, and the run may stop at will)",
+            ]
+        identical = "the copies are independent and identical, across all the settings"
+        if not self.report.tally.poisson:
+            return [identical, "the settings and their totals were fixed in advance"]
+        poisson = "the counts are Poisson, with one constant rate and no background subtracted"
+        return [identical, "the settings and times were fixed in advance", poisson]
+
+    @cached_property
+    def warnings(self) -> list[Sentence]:
+        is_near = self.certificate.get("input", {}).get("imprecision") == NEAR_THE_ERROR
+        return [say(NEAR_THE_ERROR_WARNING)] * is_near
+
+    @cached_property
+    def _unless(self) -> str:
+        """The condition, where the imprecision is no calibration. Rounding it down weakens the claim."""
+        if "imprecision" not in self.certificate.get("input", {}):
+            return ""
+        share = Fraction(stated_below(self.problem["imprecision"]))
+        return f", unless the measurement errs by more than {decimal(100 * share)}% in total variation"
 
     def _target_name(self, target: Matrix) -> str:
         """The author's label stands for the target only if it is the name of that very state."""
@@ -86,12 +122,13 @@ class Stated(Statement):
         against = f"p <= {p_value}, against the significance {self.significance}."
         level = f"at the significance ${tex.number(self.significance)}$"
         if self.verdict == "entangled":
+            claimed = f"p <= {p_value}{self._unless}"
             found = [
-                Sentence(f"the source of these {size} ({dims}) is {self.entangled}, with p <= {p_value}."),
+                Sentence(f"the source of these {size} ({dims}) is {self.entangled}, with {claimed}."),
                 Sentence(f"No {self.state} gives evidence this strong more often than that.", chance),
                 Sentence(
                     f"The significance asked for was {self.significance}.",
-                    f"So the source is {tex.words(self.entangled)}, {level}.",
+                    f"So the source is {tex.words(self.entangled)}, {level}{tex.words(self._unless)}.",
                 ),
             ]
         elif self.verdict == "consistent":
@@ -127,7 +164,9 @@ class Stated(Statement):
     def title(self) -> str:
         if self.verdict == "consistent":
             return f"A {self.state} fits the data ({self.dims})\nThis does not mean separable"
-        return f"The {self.dims} source is {self.entangled}, with p ≤ {self.p_value.replace('-', '−')}"
+        condition = self._unless.replace(", ", ",\n", 1).removesuffix(" in total variation")
+        p_value = self.p_value.replace("-", "−")
+        return f"The {self.dims} source is {self.entangled}, with p ≤ {p_value}{condition}"
 
     @property
     def quantity(self) -> str:
@@ -160,10 +199,10 @@ class Stated(Statement):
     def arrays(self) -> dict[str, Any]:
         report = self.report
         arrays = {"p_value": double_above(Fraction(self.claim["p_value"]))}
-        weights = {"outcome_weights": np.array(report.weights, dtype=float)} if report.weights else {}
+        weights = {"outcome_weights": report.weights.to_floats()} if report.weights else {}
         return {
             **arrays,
-            "labels": np.array(report.labels),
+            "labels": np.array([report.label(outcome) for outcome in range(len(report.tally.counts))]),
             "counts": np.array(report.tally.counts),
             **weights,
         }

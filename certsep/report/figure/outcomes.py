@@ -18,9 +18,8 @@ class OutcomePanels:
         tally, self.report = report.tally, report
         state = Decomposition.of(report.certificate, turned=False).exact.state
         self.counts: Floats = np.array(tally.counts, dtype=float)
-        self.expected: Floats = np.array(tally.distributions(state), dtype=float)
-        for sample in tally.samples:
-            self.expected[sample] *= self.counts[sample].sum()
+        values = np.maximum(tally.effects.float_expectations(state.to_complex()), 0)
+        self.expected: Floats = values * tally.repeated(tally.sums(self.counts) / tally.sums(values))
         surprise = np.abs(self.counts - self.expected) / np.sqrt(self.expected + 1)
         self.chosen: Indices = np.sort(np.argsort(-surprise, kind="stable")[:MOST_ROWS])
 
@@ -44,12 +43,13 @@ class OutcomePanels:
         return self._finish(axes, "Counts")
 
     def draw_weights(self, axes: Axes) -> str:
-        weights = np.array([float(self.report.weights[n]) for n in self.chosen])
+        assert self.report.weights
+        weights = self.report.weights.to_floats()[self.chosen]
         axes.barh(np.arange(len(weights)), weights - 1, 0.6, left=1, color=ENTANGLED)
         axes.vlines(1, -0.6, len(weights) - 0.5, color=GREY, linewidth=0.5, zorder=0)
         axes.set_xlabel("weight $r$ in the witness")
         return self._finish(axes, "Witness")
 
     def _finish(self, axes: Axes, title: str) -> str:
-        label_rows(axes, [self.report.labels[n] for n in self.chosen], len(self.counts), "outcomes")
+        label_rows(axes, [self.report.label(n) for n in self.chosen], len(self.counts), "outcomes")
         return title

@@ -1,10 +1,13 @@
 """The witness as a physicist writes it, with the shortest coefficients that still prove the claim."""
 
 import heapq
+import itertools
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
+
+import numpy as np
 
 from certsep.model.certificates import operator_of
 from certsep.model.exact import Exact, Json
@@ -16,6 +19,7 @@ from certsep.report.claims.statement import Form
 from certsep.report.inequalities.direct import DirectBound, direct_bound, matrix_of
 from certsep.report.inequalities.inequality import Inequality, local_inequality, measured_inequality
 from certsep.report.inequalities.words import LocalWords
+from certsep.report.parts.counts import CountsReport
 from certsep.report.parts.data import data_of
 from certsep.report.spelling.numerals import MOST_DIGITS
 from certsep.report.spelling.user_text import row_labels
@@ -52,6 +56,38 @@ def short_inequality(certificate: Json, limit: int) -> Inequality:
     if form is Form.OBSERVABLE:  # the observable is the user's, so it keeps its scale
         return local_inequality(certificate, limit)
     return _shortest(_of_words(certificate), limit) or local_inequality(certificate, limit)
+
+
+def counts_inequality(certificate: Json, limit: int) -> Inequality | None:
+    """The witness of raw counts, as short as leaves it some of its lead. Counts prove no value for it."""
+    report = CountsReport(certificate)
+    tally, witness, weights = report.tally, certificate["proof"]["witness"], report.weights
+    assert weights
+    words = LocalWords.of(operator_of(certificate), tally.dims)
+    is_constant = [set(words.word(n)) == {"I"} for n in range(len(words.coefficients))]
+    coefficients = [Fraction(0) if flag else c for c, flag in zip(words.coefficients, is_constant)]
+    bound = Fraction(witness["bound"]) - sum(itertools.compress(words.coefficients, is_constant))
+    mean_weight = Fraction(weights.numerators @ np.array(tally.counts, dtype=object), weights.denominator)
+    lead = (mean_weight / tally.shots - 1) * Fraction(witness["divisor"])
+    largest, mass = max(map(abs, coefficients), default=0), sum(map(abs, coefficients))
+
+    def value(whole: Whole) -> Fraction:
+        scale = max(map(abs, whole.values())) / Fraction(largest)
+        moved = sum(abs(k - scale * coefficients[n]) - abs(scale * coefficients[n]) for n, k in whole.items())
+        return scale * (bound + lead - mass) - moved
+
+    given = _Sum(
+        coefficients,
+        [1] * len(coefficients),
+        bound,
+        words.label,
+        words.word,
+        value,
+        lambda whole: Fraction(0),
+        Separability.of_problem(certificate["problem"]),
+    )
+    found = _shortest(given, limit)
+    return found and replace(found, value=None)
 
 
 def _of_rows(certificate: Json) -> _Sum:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-import itertools
+import bisect
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from certsep.model.counts import BASES, Setting, Tally
-from certsep.model.exact import Exact, Json
+import numpy as np
+
+from certsep.model.counts import Numbers, Setting, Tally
+from certsep.model.exact import Json
 from certsep.model.rationals import round_up
-from certsep.prove.evidence import NOISE_LEVELS, target_weights
+from certsep.model.weights import LEVEL_UNIT, NOISE_LEVELS, Weightings
 from certsep.report.spelling.numerals import about, counted, stated_above
 
 LISTED_OUTCOMES = 16  # of a setting
@@ -40,55 +43,54 @@ class CountsReport:
         return round_up(self.tally.radius, 2) if self.tally.radius else Fraction(0)
 
     @cached_property
-    def weights(self) -> list[Fraction]:
-        """The witness's, over its divisor. Empty if there is no witness."""
+    def weights(self) -> Numbers | None:
+        """The witness's, over its divisor."""
         witness = self.certificate["proof"].get("witness")
-        if witness is None:
-            return []
-        if "level" in witness:
-            levels = target_weights(
-                self.tally, Exact.from_json(self.certificate["problem"]["target"]["matrix"])
-            )
-            weights = (levels or [])[witness["level"]]
-        else:
-            weights = list(map(Fraction, witness["weights"]))
-        return [weight / Fraction(witness["divisor"]) for weight in weights]
+        weights = witness and Weightings(self.tally, self.certificate["problem"]).weights(witness)
+        if not weights:
+            return None
+        divisor = Fraction(witness["divisor"])
+        return Numbers(weights.numerators * divisor.denominator, weights.denominator * divisor.numerator)
+
+    def label(self, outcome: int) -> str:
+        """Such as "XZ 01": a digit for each party that has several outcomes."""
+        place = bisect.bisect(self._starts, outcome) - 1
+        setting = self.tally.settings[place]
+        shape = [length for length in setting.shape if length > 1]
+        digits = np.unravel_index(outcome - self._starts[place], shape) if shape else ()
+        return (
+            f"{_name(setting, place + 1)} {(',' * (max(setting.shape) > 10)).join(map(str, digits))}".strip()
+        )
 
     @cached_property
-    def labels(self) -> list[str]:
-        """For each outcome, such as "XZ 01"."""
-        return [
-            f"{_name(setting, number)} {outcome}".strip()
-            for number, setting in enumerate(self.tally.settings, 1)
-            for outcome in _outcomes(setting)
-        ]
+    def _starts(self) -> list[int]:
+        return [span.start for span in self.tally.spans]
 
     def count_lines(self) -> list[str]:
-        return self._lines([f"{count}" for count in self.tally.counts])
+        return self._lines(lambda outcome: f"{self.tally.counts[outcome]}")
 
     def weight_lines(self) -> list[str]:
-        return self._lines([about(weight, 4) for weight in self.weights])
+        numerators, denominator = self.weights or ([], 1)
+        return self._lines(lambda outcome: about(Fraction(numerators[outcome], denominator), 4))
 
     def weight_origin(self) -> str:
-        level = self.certificate["proof"]["witness"].get("level")
-        if level is None:
+        problem, witness = self.certificate["problem"], self.certificate["proof"]["witness"]
+        if "weights" in witness:
             return f"They were fitted to the counts, with K = {self.tally.freedom} degrees of freedom."
-        return f"They come from the target, at the noise level {NOISE_LEVELS[level]}."
+        level = f"at the noise level {Fraction(NOISE_LEVELS[witness['level']], LEVEL_UNIT)}"
+        if "code" not in witness:
+            return f"They come from the {'target' if 'target' in problem else 'witness'}, {level}."
+        factor = about(Fraction(Weightings(self.tally, problem).price(witness).factor), 2)
+        return f"They come from a code, {level}. For that choice, p pays a factor of about {factor}."
 
-    def _lines(self, values: list[str]) -> list[str]:
+    def _lines(self, spelled: Callable[[int], str]) -> list[str]:
         lines = []
         for number, (setting, span) in enumerate(zip(self.tally.settings, self.tally.spans), 1):
-            shown = values[span][:LISTED_OUTCOMES] + ["..."] * (len(setting.counts) > LISTED_OUTCOMES)
+            shown = list(map(spelled, range(span.start, span.stop)[:LISTED_OUTCOMES]))
+            shown += ["..."] * (len(setting.counts) > LISTED_OUTCOMES)
             lines.append(f"  {_name(setting, number)}: {' '.join(shown)}")
         return lines
 
 
 def _name(setting: Setting, number: int) -> str:
     return f"setting {number}" if "*" in setting.label else setting.label
-
-
-def _outcomes(setting: Setting) -> list[str]:
-    """A digit for each party that has several outcomes."""
-    lengths = [len(BASES.get(each, each) if isinstance(each, str) else each) for each in setting.measurements]
-    digits = [map(str, range(length)) if length > 1 else [""] for length in lengths]
-    return [("," * (max(lengths) > 10)).join(filter(None, each)) for each in itertools.product(*digits)]

@@ -22,6 +22,7 @@ MOST_FIRST_TERMS = 48  # later rounds add what is missing
 FEWEST_TERMS = 2  # for each partition
 NEWCOMERS, NEWCOMER_SHARE = 8, 0.01  # product states that a round takes in, and the most weight that they get
 FAINT = 1e-9  # a lighter term is dropped
+FINEST_NATS = 1e-3
 STARTS = 32  # of the see-saw
 RATIO_STEPS = 6  # of Dinkelbach's iteration, which converges as Newton's method does
 
@@ -39,28 +40,41 @@ class Bet:
     maxima: ProductStates
     rate: float
 
+    def reach(self, critical: float, likelihood: Likelihood) -> float:
+        """The imprecision at which these weights show just the critical G."""
+        room = self.divisor * math.expm1((self.log_ratio - critical) / likelihood.shots)
+        return likelihood.imprecision + room / max(likelihood.spread(self.weights), FAINT)
+
 
 def bet_on(
     likelihood: Likelihood, weights: Floats, known: ProductStates, accuracy: float, rng: np.random.Generator
 ) -> Bet:
     """The divisor is the greatest ratio of two observables on product states. `accuracy` is in G."""
-    above = likelihood.operator(weights + likelihood.allowance(weights))
-    below = likelihood.operator(np.ones(len(weights)))
+    below = likelihood.total
+    above = likelihood.operator(weights) + likelihood.imprecision * likelihood.spread(weights) * below
     divisor, fine = float(np.trace(above).real / np.trace(below).real), accuracy / likelihood.shots
     is_multiple_of_identity = np.allclose(below, below[0, 0] * np.eye(len(below)), rtol=0)
     rate = 1.0
     for _ in range(1 if is_multiple_of_identity else RATIO_STEPS):
-        known = _maxima(above - divisor * below, known, fine, rng)
+        known = maxima(above - divisor * below, known, fine, rng)
         rates = known.values(below)
-        ratios = known.values(above) / np.maximum(rates, FAINT)
-        gain, rate = float(ratios.max()) - divisor, float(rates[ratios.argmax()])
+        needed = known.values(above) / np.maximum(rates, FAINT)
+        gain, rate = float(needed.max()) - divisor, float(rates[needed.argmax()])
         divisor += max(gain, 0)
         if gain < fine:
             break
-    return Bet(weights, divisor, likelihood.evidence(weights / divisor), known, rate)
+    return Bet(weights, divisor, likelihood.evidence(weights, divisor), known, rate)
 
 
-def _maxima(
+def ratios(likelihood: Likelihood, weights: Floats, products: ProductStates) -> Floats:
+    """The divisor that each product state calls for."""
+    means = products.values(likelihood.operator(weights)) / np.maximum(
+        products.values(likelihood.total), FAINT
+    )
+    return means + likelihood.imprecision * likelihood.spread(weights)
+
+
+def maxima(
     operator: Complexes, known: ProductStates, accuracy: float, rng: np.random.Generator
 ) -> ProductStates:
     separability = known.separability

@@ -2,99 +2,83 @@
 
 from __future__ import annotations
 
+import copy
 import math
-from collections import defaultdict
-from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from certsep.model.counts import Setting, Tally, paired
+from certsep.model.counts import Tally
 from certsep.model.exact import Complexes, Floats
 from certsep.model.floats.guesses import FloatMixture
-from certsep.model.parties import Indices
+from certsep.model.weights import Price
 
 TINY = 1e-30  # stands in for a probability of 0, so that every ratio is finite
 EDGE_STEPS = 100  # of bisection, for the edge of the confidence region
-
-
-@dataclass(frozen=True)
-class _Batch:
-    """Settings of one shape. A table is indexed (setting, outcome, entry), and `places` likewise."""
-
-    sizes: tuple[int, ...]
-    tables: list[Complexes]
-    places: Indices
-
-    def expectations(self, state: Complexes) -> Floats:
-        tensor = state.reshape(self.sizes * 2).transpose(paired(self.sizes))[None]
-        for table in self.tables:
-            rows = tensor.reshape(len(tensor), table.shape[2], -1)
-            tensor = (table.conj() @ rows).swapaxes(1, 2)
-        return np.asarray(tensor.real.reshape(self.places.shape))
-
-    def operator(self, coefficients: Floats) -> Complexes:
-        tensor, size = coefficients[self.places].astype(complex), math.prod(self.sizes)
-        for table in self.tables:
-            tensor = tensor.reshape(len(table), table.shape[1], -1).swapaxes(1, 2) @ table
-        total = tensor.sum(axis=0).reshape(np.repeat(self.sizes, 2))
-        return np.asarray(total.transpose(np.argsort(paired(self.sizes))).reshape(size, size))
-
-
-def _batches(tally: Tally) -> list[_Batch]:
-    alike: dict[object, list[tuple[Setting, slice]]] = defaultdict(list)
-    for setting, span in zip(tally.settings, tally.spans):
-        alike[tuple(table.shape for table in setting.tables)].append((setting, span))
-    batches = []
-    for members in alike.values():
-        tables = zip(*([table.to_complex() for table in setting.tables] for setting, _ in members))
-        places = np.array([np.arange(span.start, span.stop) for _, span in members])
-        batches.append(_Batch(members[0][0].sizes, list(map(np.array, tables)), places))
-    return batches
 
 
 class Likelihood:
     """Arrays run over the outcomes. As a goal for descent, its distance is √(2G/N)."""
 
     def __init__(self, tally: Tally, imprecision: float) -> None:
-        self.dimension, self.imprecision = math.prod(tally.dims), imprecision
+        self.tally, self.dimension, self.imprecision = tally, math.prod(tally.dims), imprecision
         self.counts, self.freedom = np.array(tally.counts, dtype=float), tally.freedom
-        self._batches = _batches(tally)
-        self._starts = np.array([sample.start for sample in tally.samples])
-        self._lengths = np.diff(self._starts, append=len(self.counts))
-        self.shots, self._seen = float(self.counts.sum()), self.counts > 0
-        self._totals = self._sums(self.counts)
-        self._frequencies = self.counts / self._totals
+        self.shots, self._seen = float(tally.shots), np.flatnonzero(self.counts)
+        self._shares = tally.repeated(np.array(tally.shares, dtype=float))
+        totals = self._sums(self.counts)
+        self._frequencies = self.counts / np.maximum(totals, 1)
+        self._luck = totals / (self._shares * self.shots)  # 1, unless the settings were drawn at random
         self._rows = [  # samples of one length, as the rows of an array of outcomes
-            self._starts[self._lengths == length, None] + np.arange(length)
-            for length in set(self._lengths.tolist())
+            tally.starts[tally.lengths == length, None] + np.arange(length)
+            for length in set(tally.lengths.tolist())
         ]
+
+    def within(self, imprecision: float) -> Likelihood:
+        other = copy.copy(self)
+        other.imprecision = imprecision
+        return other
 
     def _sums(self, values: Floats) -> Floats:
         """For each outcome, the sum over its sample."""
-        return np.asarray(np.repeat(np.add.reduceat(values, self._starts), self._lengths))
+        return self.tally.repeated(self.tally.sums(values))
 
     def expectations(self, state: Complexes) -> Floats:
-        values = np.empty(len(self.counts))
-        for batch in self._batches:
-            values[batch.places] = batch.expectations(state)
-        return np.asarray(np.maximum(values, TINY))
+        return np.asarray(np.maximum(self.tally.effects.float_expectations(state), TINY))
+
+    @cached_property
+    def traces(self) -> Floats:
+        return self.expectations(np.eye(self.dimension, dtype=complex))
+
+    def scores(self, matrix: Complexes) -> Floats:
+        """tr(E·matrix)/tr E."""
+        return self.tally.effects.float_expectations(matrix) / self.traces
 
     def operator(self, coefficients: Floats) -> Complexes:
-        """Σ (n/N)·coefficient·E, where n is the total of the outcome's sample."""
-        weighted = coefficients * self._totals / self.shots
-        return np.asarray(sum(batch.operator(weighted) for batch in self._batches))
+        """Σ share·coefficient·E, with the share of the outcome's sample."""
+        return self.tally.effects.float_operator(coefficients * self._shares)
 
-    def allowance(self, weights: Floats) -> Floats:
-        """What imprecision can add to each sample's mean weight."""
-        spreads = np.maximum.reduceat(weights, self._starts) - np.minimum.reduceat(weights, self._starts)
-        return np.asarray(self.imprecision * np.repeat(spreads, self._lengths))
+    @cached_property
+    def total(self) -> Complexes:
+        return self.operator(np.ones(len(self.counts)))
+
+    def spread(self, weights: Floats) -> float:
+        """What a unit of imprecision can add to the mean weight."""
+        return float(self.tally.spreads(weights) @ self._shares[self.tally.starts])
+
+    def expected(self, state: Complexes) -> Floats:
+        """The mean counts."""
+        return self.distributions(state) * self._sums(self.counts)
 
     def distributions(self, state: Complexes) -> Floats:
         values = self.expectations(state)
         return values / self._sums(values)
 
     def weights(self, probabilities: Floats) -> Floats:
-        """f/q, for the likeliest q within the imprecision: f/p, with its extremes clipped."""
+        """f/q, for the likeliest q within the imprecision."""
+        return self._ratios(probabilities) * self._luck
+
+    def _ratios(self, probabilities: Floats) -> Floats:
+        """Likewise, for the frequencies within each sample: f/p, with its extremes clipped."""
         ratios = self._frequencies / probabilities
         for rows in self._rows if self.imprecision else ():
             ratios[rows] = _clipped(self._frequencies[rows], probabilities[rows], self.imprecision)
@@ -102,15 +86,15 @@ class Likelihood:
 
     def shifted(self, probabilities: Floats) -> Floats:
         """That q. What the outcomes that were seen do not take goes to the others."""
-        seen, weights = self._seen, self.weights(probabilities)
+        seen, weights = self.counts > 0, self._ratios(probabilities)
         shifted = np.where(seen, self._frequencies / np.maximum(weights, TINY), 0)
         unseen = np.where(seen, 0, probabilities)
         left = np.maximum(1 - self._sums(shifted), 0)
         return np.asarray(shifted + unseen * left / np.maximum(self._sums(unseen), TINY))
 
-    def evidence(self, weights: Floats) -> float:
-        """Σ n·log r."""
-        return float(self.counts[self._seen] @ np.log(weights[self._seen]))
+    def evidence(self, weights: Floats, divisor: float = 1.0) -> float:
+        """Σ n·log(r/c)."""
+        return float(self.counts[self._seen] @ np.log(weights[self._seen] / divisor))
 
     def log_ratio(self, mixture: FloatMixture) -> float:
         return max(self.evidence(self.weights(self.distributions(mixture.matrix()))), 0)
@@ -128,9 +112,12 @@ class Likelihood:
         means = self._sums(weights * values) / rates
         return self.distance_of(self.evidence(weights)), self.operator((weights - means) / rates)
 
-    def edge(self, significance: float) -> float:
-        """The G at which the confidence region ends."""
-        freedom, logarithm = self.freedom, math.log(significance)
+    def edge(self, significance: float, price: Price | None = None) -> float:
+        """The G from which a test is significant; or with no price, at which the confidence region ends."""
+        factor, freedom = price or Price(1, self.freedom)
+        logarithm = math.log(significance) - math.log(factor)
+        if not freedom:
+            return -logarithm
         low, high = float(freedom), 4.0 * (freedom - logarithm)
         for _ in range(EDGE_STEPS):
             middle = (low + high) / 2

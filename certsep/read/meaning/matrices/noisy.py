@@ -7,7 +7,7 @@ from certsep.model.exact import Operator
 from certsep.model.parties import Partition
 from certsep.model.rationals import spell
 from certsep.model.wording import option
-from certsep.read.meaning.matrices.operators import read_state
+from certsep.read.meaning.matrices.operators import read_observable, read_state
 from certsep.read.numbers.dims import Dims, spell_dims
 from certsep.read.numbers.reals import read_number
 
@@ -28,22 +28,23 @@ def with_visibility(state: Operator, visibility: object) -> Operator:
 
 
 def read_companion(source: object, dims: Dims, keyword: str) -> Operator:
-    """A noise or a target, whose parties the main input has already fixed."""
+    """A noise, a target or a witness, whose parties the main input has already fixed."""
+    noun, read = ("observable", read_observable) if keyword == "witness" else ("state", read_state)
     try:
-        return read_state(source, dims=dims)
+        return read(source, dims=dims)
     except InputError as error:
-        reason = str(error).replace(f"correct {option('dims')}", f"give a {spell_dims(dims)} state")
+        reason = str(error).replace(f"correct {option('dims')}", f"give a {spell_dims(dims)} {noun}")
         raise InputError(f"{option(keyword)}: {reason}") from None
 
 
-def read_target(source: object, dims: Dims, from_the_right: bool) -> Operator:
-    """The target of counts, with the notes that say how its parties were matched with theirs."""
-    target = read_companion(source, dims, "target")
+def read_beside_counts(source: object, dims: Dims, keyword: str, from_the_right: bool) -> Operator:
+    """A target or a witness, with notes on how its parties were matched with those of the counts."""
+    given = read_companion(source, dims, keyword)
     if not from_the_right:
-        return dataclasses.replace(target, notes=())
-    if not (target.origin and target.origin.library == "Qiskit"):
-        note = "Took the target's first Kronecker factor as party A, which is the last bit of the counts."
-        return dataclasses.replace(target, notes=(note,))
+        return dataclasses.replace(given, notes=())
+    if not (given.origin and given.origin.library == "Qiskit"):
+        note = f"Took the {keyword}'s first Kronecker factor as party A, which is the last bit of the counts."
+        return dataclasses.replace(given, notes=(note,))
     backwards = Partition(dims, tuple((party,) for party in reversed(range(len(dims)))))
-    note = "Matched each qubit of the Qiskit target with the same qubit of the counts."
-    return dataclasses.replace(target, matrix=target.matrix.rearranged(backwards.grouped), notes=(note,))
+    note = f"Matched each qubit of the Qiskit {keyword} with the same qubit of the counts."
+    return dataclasses.replace(given, matrix=given.matrix.rearranged(backwards.grouped), notes=(note,))
