@@ -1,87 +1,97 @@
 """Raw counts: time, calibration and power."""
 
-import statistics
+from collections import Counter
 
 import numpy as np
 
 import certsep
-from benchmarks.cases import noisy, product_mixture
-from benchmarks.experiments import all_settings, simulated
+from benchmarks.cases import noisy, rotated
+from benchmarks.experiments import all_settings, drifting_and_stopped, on_the_boundary, simulated
 from benchmarks.targets import report
 from benchmarks.timing import table
 
 SIGNIFICANCE = 0.05
-RUNS = 400  # of each source
-POWER_RUNS = 21
-SCOUTING_RUNS = 3  # find where to start
-GROWTH = 1.15  # of the shots, from one try to the next
+RUNS = 2000  # of each test
+POWER_RUNS = 101
+GROWTH = 1.04  # of the shots: the search for the median ends when it is known this well
+STRIDE = 10**4  # between the seeds of two experiments
 
-NINE = all_settings(2)
-NULLS = [
-    ("Werner at 1/3", noisy("bell", 1 / 3), NINE, 5),
-    ("Werner at 1/3", noisy("bell", 1 / 3), ["XX", "YY", "ZZ"], 200),
-    ("the product state 00", np.diag([1.0, 0, 0, 0]), ["XX", "YY", "ZZ"], 20),
-    ("00 and 11, mixed", np.diag([0.5, 0, 0, 0.5]), ["XX", "ZZ"], 3),
-    ("two random products", product_mixture((2, 2), 2), NINE, 50),
-]
+NINE, THREE = all_settings(2), ["XX", "YY", "ZZ"]
+WITNESS = "XX-YY+ZZ"
+TESTS = {
+    "fitted": {"test": "fitted"},
+    "coded": {"test": "coded"},
+    "the default": {},
+    "target": {"target": "bell"},
+    "witness": {"witness": WITNESS},
+}
 
 
-def rejections(state, words, shots, target, runs):
-    """How many simulated experiments come out `entangled`. A refusal is none."""
-    rng, found = np.random.default_rng(0), 0
-    for _ in range(runs):
-        try:
-            result = certsep.counts(
-                simulated(state, words, shots, rng), significance=SIGNIFICANCE, target=target
-            )
-        except certsep.InputError:
-            continue
-        found += certsep.verify(result).verdict == "entangled"
-    return found
+def _is_entangled(data, options):
+    """A refusal is no claim."""
+    try:
+        result = certsep.counts(data, significance=SIGNIFICANCE, **options)
+    except certsep.InputError:
+        return False
+    return result.verdict == "entangled" and certsep.verify(result).verdict == "entangled"
+
+
+def _rejections(experiment, options):
+    found = sum(_is_entangled(experiment(np.random.default_rng(seed)), options) for seed in range(RUNS))
+    return f"{found} of {RUNS:,}"
+
+
+def _fixed_totals(rng):
+    words, shots = (NINE, THREE)[rng.integers(2)], rng.choice([5, 20, 200, 2000])
+    return simulated(on_the_boundary(rng), words, shots, rng)
 
 
 def calibration():
-    rows = (
-        (
-            label,
-            len(words),
-            shots,
-            *(f"{rejections(state, words, shots, target, RUNS)} of {RUNS}" for target in (None, "bell")),
-        )
-        for label, state, words, shots in NULLS
-    )
-    table(["separable source", "settings", "shots in each", "entangled, fitted", "with the target"], rows)
+    def rows():
+        for name, options in TESTS.items():
+            yield name, "fixed totals", _rejections(_fixed_totals, options)
+        for name in ("coded", "target", "witness"):
+            options = TESTS[name] | {"random_settings": True}
+            yield name, "random, drifting, stopped at will", _rejections(drifting_and_stopped, options)
+
+    table(["test", "settings", "entangled"], rows())
 
 
-def _shots_needed(visibility, words, target):
-    """The least total on a grid at which the median experiment, with that total fixed, is significant."""
-    rng, state = np.random.default_rng(0), noisy("bell", visibility)
+def _shots_needed(visibility, words, options, is_rotated=False):
+    """The least total at which the median experiment, with that total fixed, is significant."""
 
-    def suffices(shots, runs):
-        experiments = (simulated(state, words, round(shots), rng) for _ in range(runs))
-        return statistics.median(certsep.counts(data, target=target).p_value for data in experiments) <= 1e-3
+    def suffices(shots):
+        verdicts = Counter()
+        while max(verdicts.values(), default=0) <= POWER_RUNS // 2:
+            seed = verdicts.total()
+            state = (
+                rotated(noisy("bell", visibility), (2, 2), seed) if is_rotated else noisy("bell", visibility)
+            )
+            data = simulated(state, words, shots, np.random.default_rng(STRIDE * shots + seed))
+            verdicts[certsep.counts(data, **options).verdict == "entangled"] += 1
+        return verdicts[True] > verdicts[False]
 
-    shots = 8.0
-    while not suffices(2 * shots, SCOUTING_RUNS):
-        shots *= 2
-    while suffices(shots, POWER_RUNS):
-        shots /= 2
-    while not suffices(shots := shots * GROWTH, POWER_RUNS):
-        pass
-    return f"{round(shots) * len(words):,}"
+    low, high = 8, 2048
+    while high > max(GROWTH * low, low + 1):
+        middle = round((low * high) ** 0.5)
+        low, high = (low, middle) if suffices(middle) else (middle, high)
+    return f"{high * len(words):,}"
 
 
 def power():
-    def rows():
-        for visibility in (0.5, 0.8):
-            for words in (NINE, ["XX", "YY", "ZZ"]):
-                yield (
-                    visibility,
-                    len(words),
-                    *(_shots_needed(visibility, words, each) for each in (None, "bell")),
-                )
-
-    table(["V", "settings", "shots, fitted", "shots, with the target"], rows())
+    cases = [
+        ("fitted", NINE, TESTS["fitted"], False),
+        ("the default", NINE, {}, False),
+        ("the default, in a random local basis", NINE, {}, True),
+        ("witness", NINE, TESTS["witness"], False),
+        ("target", NINE, TESTS["target"], False),
+        ("witness", THREE, TESTS["witness"], False),
+    ]
+    rows = (
+        (name, len(words), *(_shots_needed(visibility, words, *rest) for visibility in (0.5, 0.8)))
+        for name, words, *rest in cases
+    )
+    table(["test", "settings", "V = 0.5", "V = 0.8"], rows)
 
 
 def counts():

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from certsep.api.decide import decide
     from certsep.api.experiment import Experiment, measured
     from certsep.api.formal import NotFormal
+    from certsep.api.plan import Plan, plan
     from certsep.api.results import Result
     from certsep.api.strangers import NotACertificate
     from certsep.api.sweep import sweep
@@ -36,6 +37,7 @@ __all__ = [
     "LimitExceeded",
     "NotFormal",
     "NotACertificate",
+    "Plan",
     "Refusal",
     "Region",
     "Result",
@@ -45,6 +47,7 @@ __all__ = [
     "counts",
     "decide",
     "measured",
+    "plan",
     "states",
     "sweep",
     "threshold",
@@ -62,6 +65,7 @@ _HOMES = {
     "LimitExceeded": "checker",
     "NotFormal": "api.formal",
     "NotACertificate": "api.strangers",
+    "Plan": "api.plan",
     "Refusal": "api.batch",
     "Region": "model.regions",
     "Result": "api.results",
@@ -71,6 +75,7 @@ _HOMES = {
     "counts": "api.counts",
     "decide": "api.decide",
     "measured": "api.experiment",
+    "plan": "api.plan",
     "sweep": "api.sweep",
     "threshold": "api.threshold",
     "verify": "api.verify",

@@ -1,5 +1,6 @@
 """certsep.counts."""
 
+import contextlib
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
@@ -206,9 +207,13 @@ def _test(
     """The problem's keys for the test, and notes. Nothing here may look at the outcomes."""
     if target is not None:
         aim = read_beside_counts(target, tally.dims, "target", tally.from_the_right)
+        with contextlib.suppress(InputError):  # if the settings do not measure the fidelity
+            if tally.is_large:  # a target's own weights are too flat for so many thin settings
+                scores, _ = witness_scores(aim, 1, Likelihood(tally, 0), separability)
+                return {"witness": scores}, [*aim.notes, "The witness is the fidelity with the target."]
         return {"target": {"name": aim.name, "matrix": aim.matrix.to_json()}}, [*aim.notes]
     if witness is not None:
-        operator, sign = chosen_witness(witness, tally)
+        operator, sign = chosen_witness(witness, tally.dims, tally)
         scores, notes = witness_scores(operator, sign, Likelihood(tally, 0), separability)
         return {"witness": scores}, [*operator.notes, *notes]
     applies = {"fitted": not tally.is_random, "coded": tally.has_codes}

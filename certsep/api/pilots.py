@@ -12,17 +12,17 @@ from certsep.model.exact import Operator
 from certsep.model.files import holds_certificate
 from certsep.model.wording import option
 from certsep.read.meaning.matrices.noisy import read_beside_counts
-from certsep.read.numbers.dims import spell_dims
+from certsep.read.numbers.dims import Dims, spell_dims
 
 LONGEST_NAME = 60  # of a typed witness that stands as its own label
 
 
-def chosen_witness(source: object, tally: Tally) -> tuple[Operator, int | None]:
+def chosen_witness(source: object, dims: Dims, tally: Tally | None = None) -> tuple[Operator, int | None]:
     """With 1 if its high values are known to be the entangled ones."""
     is_path = isinstance(source, str | os.PathLike) and os.path.isfile(source)
     is_object = isinstance(source, Result) or isinstance(source, dict) and source.get("format") == FORMAT
     if not (is_object or is_path and holds_certificate(str(source))):
-        given = read_beside_counts(source, tally.dims, "witness", tally.from_the_right)
+        given = read_beside_counts(source, dims, "witness", bool(tally and tally.from_the_right))
         is_typed = isinstance(source, str) and not is_path and len(source) <= LONGEST_NAME
         return replace(given, name=str(source).strip()) if is_typed else given, None
 
@@ -36,18 +36,18 @@ def chosen_witness(source: object, tally: Tally) -> tuple[Operator, int | None]:
     problem = certificate["problem"]
     if "witness" not in certificate["proof"]:
         raise InputError(f"{flag}: the certificate holds no witness; give one whose verdict is entangled")
-    if tuple(problem["dims"]) != tally.dims:
-        dims, own = spell_dims(problem["dims"]), spell_dims(tally.dims)
+    if tuple(problem["dims"]) != dims:
+        other, own = spell_dims(problem["dims"]), spell_dims(dims)
         raise InputError(
-            f"{flag}: the certificate is about {dims}, and the counts are {own}; give a {own} one"
+            f"{flag}: the certificate is about {other}, and the input is {own}; give a {own} one"
         )
-    if "settings" in problem and _seen(Tally.of_problem(problem)) == _seen(tally):
+    if tally and "settings" in problem and _seen(Tally.of_problem(problem)) == _seen(tally):
         raise InputError(
             f"{flag}: the certificate is about these very counts, so its witness was not chosen before them; "
             f"take new counts, or leave {flag} out"
         )
     name = Path(str(source)).name if is_path else "the witness of an earlier run"
-    return Operator(operator_of(certificate), tally.dims, name=name), 1
+    return Operator(operator_of(certificate), dims, name=name), 1
 
 
 def _seen(tally: Tally) -> list[list[int]]:

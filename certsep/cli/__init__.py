@@ -34,6 +34,8 @@ def _run(arguments: argparse.Namespace) -> int:
 
     if arguments.command in CHECKING:
         from certsep.cli.certificates import run
+    elif arguments.command == "plan":
+        from certsep.cli.commands.plan import run
     else:
         from certsep.cli.questions import run
     with notes_to(show_note), contextlib.redirect_stdout(text_stream(getattr(arguments, "output", None))):

@@ -42,7 +42,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
 
 def parser() -> argparse.ArgumentParser:
     style: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
-    modules = {name: home("certsep.cli.commands", name) for name in (*QUESTIONS, *CHECKING)}
+    modules = {name: home("certsep.cli.commands", name) for name in (*QUESTIONS, "plan", *CHECKING)}
     firsts = "\n".join(module.EXAMPLES.splitlines()[0] for module in modules.values())
     top = _Parser(
         prog="certsep",
@@ -58,5 +58,6 @@ def parser() -> argparse.ArgumentParser:
             name, help=module.PURPOSE, description=module.PURPOSE, epilog=epilog, **style
         )
         module.add_flags(command)
-        flags.workers(command)
+        if name != "plan":
+            flags.workers(command)
     return top

@@ -82,7 +82,7 @@ def workers(parser: ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="use the Dask cluster at this address")
 
 
-def question(parser: ArgumentParser) -> None:
+def parties(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--dims", help="the parties' dimensions, such as 3x3 or 2x2x2, leftmost Kronecker factor first")
     add("--partition", help="separable across these groups of parties, such as 'AB|C'")
@@ -96,6 +96,11 @@ def question(parser: ArgumentParser) -> None:
     add(
         "--depth", metavar="K", type=int, help="separable means that at most K parties are entangled together"
     )
+
+
+def question(parser: ArgumentParser) -> None:
+    parties(parser)
+    add = parser.add_argument
     add("--schmidt", metavar="K", type=int, help="separable means a Schmidt number of at most K")
     add(
         "-o",

@@ -7,6 +7,7 @@ from typing import Any
 
 from certsep import InvalidCertificate
 from certsep.model.counts import Tally
+from certsep.model.errors import InputError
 from certsep.model.exact import Exact, Json
 from certsep.model.wording import option
 
@@ -47,4 +48,8 @@ def readings(problem: Json, path: Path) -> Iterator[tuple[str, dict[str, Any]]]:
 
 
 def target(problem: Json) -> Exact | None:
+    if "witness" in problem:
+        raise InputError(
+            f"the certificate holds scores, and no target to compare; leave {option('target')} out"
+        )
     return Exact.from_json(problem["target"]["matrix"]) if "target" in problem else None

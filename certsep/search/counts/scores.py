@@ -7,9 +7,10 @@ import numpy as np
 from certsep.model.exact import Complexes, Floats
 from certsep.model.floats.products import ProductStates
 from certsep.model.separability import Separability
-from certsep.model.weights import LEVEL_UNIT, NOISE_LEVELS, WEIGHT_UNIT, centred
+from certsep.model.weights import LEVEL_UNIT, NOISE_LEVELS, WEIGHT_UNIT, centred, word_shares
 from certsep.search.counts.likeliest import FINEST_NATS, Bet, bet_on, maxima
 from certsep.search.counts.likelihood import Likelihood
+from certsep.search.counts.words import spectrum, word_sum
 
 SOLVED = 1e-9  # the relative residual at which least squares end
 MOST_STEPS = 500
@@ -34,10 +35,7 @@ def best_level(
 
 
 def estimator(likelihood: Likelihood, witness: Complexes) -> tuple[Complexes, Complexes]:
-    """The Y of least variance whose mean score is the witness's value; and the part that none measures.
-
-    Poisson counts show only ratios, and there the identity is no constant to be dropped.
-    """
+    """The Y of least variance whose mean score is the witness's value; and the part that none measures."""
     from scipy.sparse.linalg import LinearOperator, lsqr
 
     def matrix(flat: Floats) -> Complexes:
@@ -51,8 +49,13 @@ def estimator(likelihood: Likelihood, witness: Complexes) -> tuple[Complexes, Co
         return flattened(likelihood.operator(likelihood.scores(matrix(flat))))
 
     system = LinearOperator((witness.size,) * 2, measured, measured, dtype=float)
-    wanted = flattened(witness)
-    found = lsqr(system, wanted, atol=SOLVED, btol=SOLVED, iter_lim=MOST_STEPS)[0]
+    wanted, tally, start = flattened(witness), likelihood.tally, None
+    if tally.has_codes and not tally.poisson:  # this is the answer, unless there are readout errors
+        shares = word_shares(tally).to_floats() * len(witness)
+        start = flattened(word_sum(spectrum(witness) / np.where(shares > 0, shares, np.inf)))
+    if start is not None and not tally.readout:
+        return matrix(start), matrix(wanted - measured(start))
+    found = lsqr(system, wanted, atol=SOLVED, btol=SOLVED, iter_lim=MOST_STEPS, x0=start)[0]
     return matrix(found), matrix(wanted - measured(found))
 
 

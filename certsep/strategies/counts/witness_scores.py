@@ -5,8 +5,10 @@ import numpy as np
 from certsep.model import codes
 from certsep.model.errors import InputError
 from certsep.model.exact import Complexes, Exact, Json, Operator
+from certsep.model.floats.products import ProductStates
 from certsep.model.separability import Separability
 from certsep.model.wording import listed, option
+from certsep.search.counts.likeliest import maxima
 from certsep.search.counts.likelihood import Likelihood
 from certsep.search.counts.scores import detecting_sign, estimator
 from certsep.search.counts.words import spectrum
@@ -14,12 +16,11 @@ from certsep.search.counts.words import spectrum
 SCORE_BITS = 20
 UNMEASURED = 0.02  # of a witness's norm, may be left out: a pilot's witness has such dust in every word
 MOST_NAMED = 4
+FINEST = 1e-6  # of the separable bound
 
 
-def witness_scores(
-    witness: Operator, sign: int | None, likelihood: Likelihood, separability: Separability
-) -> tuple[Json, list[str]]:
-    """The problem's `witness`, and notes. `sign` is 1 if high values show entanglement, if that is known."""
+def signed(witness: Operator, sign: int | None, separability: Separability) -> tuple[Complexes, int]:
+    """The witness's traceless part, of norm 1, with the sign at which high values show entanglement."""
     size = len(witness.matrix)
     traceless = witness.matrix.shifted(-witness.matrix.trace() / size)
     if traceless.is_zero():
@@ -30,7 +31,19 @@ def witness_scores(
         raise InputError(
             f"{option('witness')} seems to take no value that a separable state cannot; check its terms"
         )
-    aimed = sign * (unit if likelihood.tally.poisson else traceless.direction())
+    return sign * traceless.direction(), sign
+
+
+def witness_scores(
+    witness: Operator, sign: int | None, likelihood: Likelihood, separability: Separability
+) -> tuple[Json, list[str]]:
+    """The problem's `witness`, and notes. `sign` is 1 if high values show entanglement, if that is known."""
+    aimed, sign = signed(witness, sign, separability)
+    if likelihood.tally.poisson:  # such counts show only ratios, so the constant must be the separable bound
+        none = ProductStates.none(separability)
+        aimed -= maxima(aimed, none, FINEST, np.random.default_rng(0)).values(aimed).max() * np.eye(
+            len(aimed)
+        )
     scores, rest = estimator(likelihood, aimed)
     if np.linalg.norm(rest) > UNMEASURED:
         raise InputError(
