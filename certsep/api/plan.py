@@ -60,11 +60,11 @@ class Plan:
 
     def __str__(self) -> str:
         count = len(self.settings)
+        even, ample = (f"{n:,} shots in each ({count * n:,} in all)" for n in (self.shots, self.ample_shots))
         return (
             f"Measure {count:,} setting{'s' * (count > 1)}, with party A first: {' '.join(self.settings)}\n"
-            f"Estimate, not a proof: about {self.shots:,} shots in each ({count * self.shots:,} in all) give an"
-            f" even chance of p <= {decimal(self.significance)},\n"
-            f"and about {self.ample_shots:,} in each ({count * self.ample_shots:,} in all) give nine chances in ten.\n"
+            f"Estimate, not a proof: about {even} give an even chance of p <= {decimal(self.significance)},\n"
+            f"and about {ample} give nine chances in ten.\n"
             f"Fix the totals before you start, and give {command('counts')} the same {option('witness')}."
         )
 
@@ -129,6 +129,6 @@ def plan(
     if needs is None:
         raise InputError(
             "this witness would not detect this state, however many shots are taken; check its sign and "
-            f"{option('imprecision')}, or give the certificate from {command('decide')} as {option('witness')}"
+            f"{option('imprecision')}, or take a certificate of {command('decide')} as {option('witness')}"
         )
     return Plan(tuple(settings), *needs, level)

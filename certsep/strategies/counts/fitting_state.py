@@ -28,12 +28,12 @@ class NoStateFits(InputError):
     """Every quantum state is outside the confidence region."""
 
 
-def _way_out(question: Counts) -> str:
+def _way_out() -> str:
     """It offers no value: one that is tuned until the counts fit can make a separable source `entangled`."""
-    apparatus = option("efficiencies" if question.tally.poisson else "readout")
+    apparatus = f"{option('imprecision')}, {option('readout')} or {option('efficiencies')}"
     return (
         "check the settings, the order of the bits, and that nothing drifted."
-        f" Any {option('imprecision')} or {apparatus} must come from a calibration of your measurement, never"
+        f" Any {apparatus} must come from a calibration of your measurement, never"
         f" from these counts. With none, {option('largest_imprecision', True)} says what the claim withstands"
     )
 
@@ -47,7 +47,7 @@ def require_fitting_state(question: Counts, run: Run) -> None:
     likelihood = likelihood_of(question)
     edge = likelihood.edge(float(question.significance))
     search = Likeliest(likelihood, everything, run.rng, run.clock)
-    way_out, run.clock.stage = _way_out(question), "fitting a quantum state"
+    way_out, run.clock.stage = _way_out(), "fitting a quantum state"
     for _ in range(MAX_ROUNDS):
         search.descend(edge - INSIDE)
         if search.log_ratio < edge:
