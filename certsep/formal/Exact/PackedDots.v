@@ -42,9 +42,10 @@ Fixpoint dots_with (packings : nat) (width : Z) (vs : list (list Z)) : list Z ->
 Definition weight (v : list Z) : Z := fold_left (fun total a => total + Z.abs a) v 0.
 Definition heaviest (vs : list (list Z)) : Z := fold_right (fun v most => Z.max (weight v) most) 1 vs.
 
-(** Six packings put 64 vectors in one. More would gain little. *)
+(** Six packings put 64 vectors in one. More would gain little, and short vectors are not worth packing. *)
 Definition all_dots (us vs : list (list Z)) : list (list Z) :=
-  map (dots_with 6 (Z.log2 (heaviest us * heaviest vs) + 2) vs) us.
+  let packings := if (length (hd [] us) <=? 4)%nat then 0%nat else 6%nat in
+  map (dots_with packings (Z.log2 (heaviest us * heaviest vs) + 2) vs) us.
 
 Lemma dot_onto_total u : forall v total, dot_onto total u v = total + zdot u v.
 Proof.

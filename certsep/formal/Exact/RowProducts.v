@@ -116,6 +116,10 @@ Proof.
   induction all as [|j t labels l first _ IH]; intros [|n] inside; simpl in *; try lia; [assumption|apply IH; lia].
 Qed.
 
+Lemma by_label_map {T} dims (f : label -> T) default i :
+  In i (basis dims) -> by_label dims (map f (basis dims)) default i = f i.
+Proof. apply (by_label_related (fun i t => t = f i)). induction (basis dims); now constructor. Qed.
+
 Theorem value_multiplied {K} rows columns (keys : list K) u v i j : In i (basis rows) -> In j (basis columns) ->
   value (multiplied rows columns keys u v i j) = sum keys (fun k => value (u i k) * Cconj (value (v j k)))%C.
 Proof.

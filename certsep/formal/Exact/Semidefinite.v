@@ -4,6 +4,7 @@
     first scaled to integers, and Bareiss's division keeps them short. Only speed depends on its being exact. *)
 
 From Certsep Require Export Tables.
+From Certsep Require Import RowProducts.
 
 (** The same number, with the denominator 1 if it is whole. *)
 Definition whole (z : exact) : exact :=
@@ -37,14 +38,9 @@ Fixpoint eliminates (order : nat) (scale : Q) (rows : table) : bool :=
   | _, _ => false
   end.
 
-(** The least common multiple of the denominators. *)
-Definition denominator_of_all (rows : table) : positive :=
-  let include m z := if (Zpos m =? Zpos (den z))%Z then m else fst (fst (common m (den z))) in
-  fold_left (fun m row => fold_left include row m) rows 1%positive.
-
 Definition semidefinite (dims : list nat) (X : xmatrix) : bool :=
   let rows := upper_triangle (basis dims) X in
-  let scale := inject_Z (Zpos (denominator_of_all rows)) in
+  let scale := inject_Z (Zpos (least_denominator (concat rows))) in
   eliminates (length (basis dims)) 1 (map (map (fun z => whole (xscale scale z))) rows).
 
 Local Open Scope C_scope.
@@ -139,7 +135,7 @@ Section Elimination.
 
   Theorem semidefinite_sound X : hermitian dims (values X) -> semidefinite dims X = true -> projectors (values X).
   Proof.
-    unfold semidefinite. generalize (denominator_of_all (upper_triangle B X)) as d. intros d HX H.
+    unfold semidefinite. generalize (least_denominator (concat (upper_triangle B X))) as d. intros d HX H.
     rewrite map_upper_triangle in H. pose proof (positive_pos d) as d_pos.
     apply eliminates_sound in H; [|rewrite Q2R_1; lra|repeat split; [apply incl_refl| |now left]].
     - apply (cone_scale _ _ (/ IZR (Zpos d))) in H; [|now apply Rlt_le, Rinv_0_lt_compat].

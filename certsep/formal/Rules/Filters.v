@@ -12,9 +12,10 @@ Fixpoint pulled_back (filters : list filter_table) (columns : list nat) (M : xma
   | [] => fun _ => M []
   | L :: rest =>
       let later := remember_levels (after L) (fun b => pulled_back rest columns (fun k => M (b :: k))) in
-      let all := remember (map before rest) (fun i =>
-        multiplied [before L] columns (seq 0 (after L))
-          (fun a b => xconj (entry (filter_rows L) b (hd 0%nat a))) (fun j b => xconj (later b i j))) in
+      let rows_at i := multiplied [before L] columns (seq 0 (after L))
+        (fun a b => xconj (entry (filter_rows L) b (hd 0%nat a))) (fun j b => xconj (later b i j)) in
+      (* [remember] would keep [later] in memory too. *)
+      let all := by_label (map before rest) (map rows_at (basis (map before rest))) (fun _ _ => xzero) in
       fun i => all (tl i) [hd 0%nat i]
   end.
 
@@ -58,13 +59,13 @@ Lemma pulled_back_bra columns j filters : In j (basis columns) -> forall M ket,
     Cconj (tensor (map after filters) (filtered filters ket) k) * value (M k j)).
 Proof.
   intros j_in. induction filters as [|L rest IH]; intros M ket; [reflexivity|].
-  cbn [map pulled_back]. rewrite remember_eq, remember_levels_eq, !sum_basis_cons. cbn [hd tl].
+  cbn [map pulled_back]. rewrite remember_levels_eq, !sum_basis_cons. cbn [hd tl].
   set (others := tensor (map before rest) (fun p => ket (S p))).
   transitivity (sum (seq 0 (before L)) (fun a => sum (seq 0 (after L)) (fun b =>
     Cconj (value (entry (filter_rows L) b a) * ket 0%nat a) * sum (basis (map before rest)) (fun i =>
       Cconj (others i) * value (pulled_back rest columns (fun k => M (b :: k)) i j))))).
   - apply sum_ext. intros a a_in%in_seq. erewrite (sum_ext (seq _ _)) by (intros; apply sum_mul_l). rewrite sum_swap.
-    apply sum_ext. intros i _. rewrite value_multiplied, sum_mul_l, tensor_cons; [|..|assumption].
+    apply sum_ext. intros i i_in. rewrite by_label_map, value_multiplied, sum_mul_l, tensor_cons; try assumption.
     + apply sum_ext. intros b _. rewrite !value_conj, !conj_mul, conj_conj. cbn [hd]. fold others. ring.
     + apply in_basis. repeat constructor. lia.
   - rewrite sum_swap. apply sum_ext. intros b _. unfold others. rewrite <- sum_mul_r, <- sum_conj, IH, sum_mul_l.
