@@ -12,10 +12,11 @@ Definition half_width (e : enclosure) : Q := width_of e * (1 # 2).
 Definition corner_at (dims : list nat) (p : prepared) (point : list Q) : result (xmatrix * Q) :=
   '(enclosures, _) <- enclose_family p (map (fun t => (t, t)) point) (map (fun _ => 0%Q) point) ;;
   let middles := map middle_of enclosures in
-  common_denominator
+  d <- common_denominator
     (map (fun '(piece, q) => Qden (reduced (q * (1 # shape_denominator (snd piece))))) (combine (pieces p) middles))
     "a corner" ;;
-  Ok (exact_combination dims (pieces p) middles, total_error (pieces p) (map half_width enclosures)).
+  Ok (exact_combination dims (d * shapes_denominator p) (pieces p) middles,
+      total_error (pieces p) (map half_width enclosures)).
 
 (** ** How far each formula strays from the average of its corners *)
 

@@ -109,14 +109,14 @@ Definition read_family (dims : list nat) (problem : json) : result family :=
   Ok {| names := named; ranges := whole; triangle := is_triangle; components := weighted; visibility := V |}.
 
 (** What is worked out once for all the cells. *)
-Record prepared := { pieces : list piece; weights : list formula; steps : program }.
+Record prepared := { pieces : list piece; weights : list formula; steps : program; shapes_denominator : positive }.
 
 Definition prepare (s : system) (f : family) : result prepared :=
   let pieces := pieces_of s f in
   let weights := family_weights f in
-  common_denominator (map (fun p => shape_denominator (snd p)) pieces) "the components" ;;
+  d <- common_denominator (map (fun p => shape_denominator (snd p)) pieces) "the components" ;;
   steps <- compile (length (ranges f)) (map fst pieces ++ weights ++ written_formulas f) ;;
-  Ok {| pieces := pieces; weights := weights; steps := steps |}.
+  Ok {| pieces := pieces; weights := weights; steps := steps; shapes_denominator := d |}.
 
 (** The enclosures of the pieces, and those of the weights. *)
 Definition enclose_family (p : prepared) (box : region) (direction : list Q) :

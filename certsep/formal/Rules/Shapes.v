@@ -154,37 +154,45 @@ Section Shapes.
     rewrite combination_cons. now apply hermitian_blend; [apply shape_hermitian|].
   Qed.
 
-  (** The exact sum of q B, for one coefficient q a piece. A row looks only at the pieces that meet it. *)
-  Definition exact_combination (pieces : list piece) (coefficients : list Q) : xmatrix :=
-    let terms := combine pieces coefficients in
+  (** The same number as q, so written that the entries of q B have this denominator, if they can. *)
+  Definition written_over (denominator : positive) (s : shape) (q : Q) : Q :=
+    let k := Z.to_pos (Zpos denominator / Zpos (Qden q * shape_denominator s)) in (Qnum q * Zpos k) # (Qden q * k).
+
+  Lemma Q2R_written_over denominator s q : Q2R (written_over denominator s q) = q.
+  Proof. apply over_common. reflexivity. Qed.
+
+  (** The exact sum of q B, for one coefficient q a piece. A row looks only at the pieces that meet it.
+      The denominator affects only the speed. *)
+  Definition exact_combination (denominator : positive) (pieces : list piece) (coefficients : list Q) : xmatrix :=
+    let terms := map (fun '(p, q) => (p, written_over denominator (snd p) q)) (combine pieces coefficients) in
     remember dims (fun i =>
       let row := position dims i in
       let terms := filter (fun '(p, _) => meets_row (snd p) row) terms in
       remember dims (fun j =>
         let column := position dims j in xsum terms (fun '(p, q) => xscale q (shape_entry (snd p) row column)))).
 
-  Lemma exact_combination_cons p pieces q coefficients : true_shape (snd p) ->
-    values (exact_combination (p :: pieces) (q :: coefficients)) =
-    blend q (shape_matrix (snd p)) 1 (values (exact_combination pieces coefficients)).
+  Lemma exact_combination_cons d p pieces q coefficients : true_shape (snd p) ->
+    values (exact_combination d (p :: pieces) (q :: coefficients)) =
+    blend q (shape_matrix (snd p)) 1 (values (exact_combination d pieces coefficients)).
   Proof.
     intros true_p. extensionality i. extensionality j. unfold blend, shape_matrix, values, on_labels, exact_combination.
-    rewrite !remember_eq, !value_sum. cbn [combine filter]. destruct (meets_row _ _) eqn:meets.
-    - cbn [sum]. rewrite value_scale. ring.
+    rewrite !remember_eq, !value_sum. cbn [combine map filter]. destruct (meets_row _ _) eqn:meets.
+    - cbn [sum]. rewrite value_scale, Q2R_written_over. ring.
     - rewrite (shape_rows _ true_p _ _ meets), value_zero. ring.
   Qed.
 
-  Lemma exact_combination_nil pieces coefficients g : combine pieces coefficients = [] ->
-    values (exact_combination pieces coefficients) = combination [] g.
+  Lemma exact_combination_nil d pieces coefficients g : combine pieces coefficients = [] ->
+    values (exact_combination d pieces coefficients) = combination [] g.
   Proof.
     intros empty. extensionality i. extensionality j. unfold values, exact_combination.
     rewrite empty, !remember_eq. apply value_zero.
   Qed.
 
-  Lemma exact_combination_hermitian pieces coefficients :
-    true_pieces pieces -> hermitian dims (values (exact_combination pieces coefficients)).
+  Lemma exact_combination_hermitian d pieces coefficients :
+    true_pieces pieces -> hermitian dims (values (exact_combination d pieces coefficients)).
   Proof.
     intros all. revert coefficients. induction all as [|p pieces true_p _ IH]; intros [|q coefficients].
-    1-3: rewrite (exact_combination_nil _ _ (fun _ => 0)) by reflexivity; apply combination_hermitian; constructor.
+    1-3: rewrite (exact_combination_nil _ _ _ (fun _ => 0)) by reflexivity; apply combination_hermitian; constructor.
     rewrite exact_combination_cons by assumption. now apply hermitian_blend; [apply shape_hermitian|].
   Qed.
 
@@ -214,13 +222,13 @@ Section Shapes.
     - apply Forall_cons_iff in all as [true_p all]. rewrite !combination_cons. apply distance_with_piece; auto.
   Qed.
 
-  Theorem exact_combination_near {T} pieces (known : list T) (middle error : T -> Q) g : true_pieces pieces ->
+  Theorem exact_combination_near {T} d pieces (known : list T) (middle error : T -> Q) g : true_pieces pieces ->
     Forall2 (fun p e => Rabs (middle e - g (fst p)) <= error e) pieces known ->
-    distance dims (values (exact_combination pieces (map middle known))) (combination pieces g)
+    distance dims (values (exact_combination d pieces (map middle known))) (combination pieces g)
     <= total_error pieces (map error known).
   Proof.
     intros all near. induction near as [|p e pieces known first _ IH]; cbn [map].
-    - right. unfold total_error. rewrite (exact_combination_nil _ _ g), Q2R_qsum by reflexivity. apply distance_refl.
+    - right. unfold total_error. rewrite (exact_combination_nil _ _ _ g), Q2R_qsum by reflexivity. apply distance_refl.
     - apply Forall_cons_iff in all as [true_p all]. rewrite combination_cons, exact_combination_cons by assumption.
       apply distance_with_piece; auto.
   Qed.
