@@ -11,15 +11,15 @@ Definition layout : Type := list group * (label -> label).
 Definition layout_of (dims : list nat) (P : list group) : layout := (P, remember dims (merged dims P)).
 
 (** An entry of the tensor product of the kets' numerators. *)
-Fixpoint product_entry (kets : list (list exact)) (group_levels : label) : whole :=
+Fixpoint product_entry (kets : list (list exact)) (group_levels : label) : gaussian :=
   match group_levels with
-  | [] => wone
-  | a :: later => let z := nth a (hd [] kets) xzero in wmul (re z, im z) (product_entry (tl kets) later)
+  | [] => gone
+  | a :: later => let z := nth a (hd [] kets) xzero in gmul (re z, im z) (product_entry (tl kets) later)
   end.
 
 (** Each product lists one ket for each group. *)
-Definition sum_entry (products : list (list (list exact))) (group_levels : label) : whole :=
-  fold_right (fun kets => wadd (product_entry kets group_levels)) wzero products.
+Definition sum_entry (products : list (list (list exact))) (group_levels : label) : gaussian :=
+  fold_right (fun kets => gadd (product_entry kets group_levels)) gzero products.
 
 (** A ket has one row for each product. It is written as a matrix only if k > 1 products may be summed. *)
 Definition read_ket (k d : nat) (j : json) : result table :=
@@ -29,7 +29,8 @@ Definition read_ket (k d : nat) (j : json) : result table :=
   Ok ket.
 
 (** The vector has integer entries, since the kets' denominators go into the weight. *)
-Definition read_term (dims : list nat) (k : nat) (layouts : list layout) (j : json) : result (Q * (label -> whole)) :=
+Definition read_term (dims : list nat) (k : nat) (layouts : list layout) (j : json)
+    : result (Q * (label -> gaussian)) :=
   fields j "a term" ["weight"; "partition"; "kets"] [] ;;
   w <- non_negative (field j "weight") "a weight" ;;
   n <- index (field j "partition") "a term's partition" 0 (length layouts) ;;
@@ -46,7 +47,7 @@ Definition read_term (dims : list nat) (k : nat) (layouts : list layout) (j : js
 (** ** The matrix *)
 
 (** The numerator of q over a multiple of its denominator. *)
-Definition numerator_over (d : positive) (q : Q) : Z := (Qnum q * (Zpos d / Zpos (Qden q)))%Z.
+Definition weight_over (d : positive) (q : Q) : Z := (Qnum q * (Zpos d / Zpos (Qden q)))%Z.
 
 (** Read a mixture of sums of k products, for the list Ps of partitions. Give a common denominator, and the
     numerators of t and of M over it. *)
@@ -59,8 +60,8 @@ Definition read_numerators (version : nat) (dims : list nat) (k : nat) (Ps : lis
   of_terms <- common_denominator (map_backwards (fun term => Qden (fst term)) terms) "a mixture's terms" ;;
   sets <- read_phases version dims j ;;
   let d := fst (fst (common of_terms (Qden t))) in
-  let diagonal := inject_Z (numerator_over d t) in
-  let summands := map_backwards (fun '(w, psi) => (numerator_over d w, psi)) terms in
+  let diagonal := inject_Z (weight_over d t) in
+  let summands := map_backwards (fun '(w, psi) => (weight_over d w, psi)) terms in
   let N := xblend diagonal xidentity 1 (kept_sum dims (same_sector dims sets) summands) in
   require (qlt 0 (xre (xtrace dims N))) "a mixture must have a positive trace" ;;
   Ok (d, diagonal, N).
@@ -93,26 +94,26 @@ Definition physical_state_of (c : context) (j : json) : result xmatrix :=
 
 (** ** Soundness *)
 
-Lemma product_entry_tensor dims kets i : length i = length dims -> of_whole (product_entry kets i) =
-  tensor dims (fun p a => let z := nth a (nth p kets []) xzero in of_whole (re z, im z)) i.
+Lemma product_entry_tensor dims kets i : length i = length dims -> gvalue (product_entry kets i) =
+  tensor dims (fun p a => let z := nth a (nth p kets []) xzero in gvalue (re z, im z)) i.
 Proof.
   revert kets i. induction dims as [|d dims IH]; intros kets [|a i] same; try easy.
-  cbn [product_entry]. rewrite tensor_cons, of_whole_mul, IH by now injection same.
+  cbn [product_entry]. rewrite tensor_cons, gvalue_mul, IH by now injection same.
   destruct kets; [|reflexivity]. f_equal. apply prod_ext. now intros [|p] _.
 Qed.
 
 Lemma sum_entry_products dims P k products : partition dims P -> (length products <= k)%nat ->
-  sum_of_products dims P k (fun i => of_whole (sum_entry products (merged dims P i))).
+  sum_of_products dims P k (fun i => gvalue (sum_entry products (merged dims P i))).
 Proof.
-  intros P_partition few. exists (map (fun kets i => of_whole (product_entry kets (merged dims P i))) products).
+  intros P_partition few. exists (map (fun kets i => gvalue (product_entry kets (merged dims P i))) products).
   split; [now rewrite map_length|]. split.
   - apply Forall_map, Forall_forall. intros kets _. apply product_merged; [assumption|].
     eexists. intros i listed. now apply product_entry_tensor, length_label, merged_in_basis.
   - intros i _. clear few. induction products as [|kets products IH]; [reflexivity|].
-    cbn [map sum]. rewrite <- IH. apply of_whole_add.
+    cbn [map sum]. rewrite <- IH. apply gvalue_add.
 Qed.
 
-Lemma numerator_over_pos d (q : Q) : 0 <= q -> 0 <= IZR (numerator_over d q).
+Lemma weight_over_pos d (q : Q) : 0 <= q -> 0 <= IZR (weight_over d q).
 Proof.
   rewrite <- Q2R_0 at 1. intros q_pos%Rle_Qle. unfold Qle in q_pos. cbn [Qnum Qden] in q_pos.
   apply IZR_le, Z.mul_nonneg_nonneg; [lia|now apply Z.div_pos].
@@ -132,7 +133,7 @@ Section AnyPartitions.
   Definition listed_sum (psi : vector) : Prop := exists P, In P Ps /\ sum_of_products dims P k psi.
 
   Lemma read_term_sound j w psi : read_term dims k (map (layout_of dims) Ps) j = Ok (w, psi) ->
-    0 <= w /\ listed_sum (fun i => of_whole (psi i)).
+    0 <= w /\ listed_sum (fun i => gvalue (psi i)).
   Proof.
     intros H. skip H. step H as weight weight_pos%non_negative_ok. step H as n [_ inside]%index_ok.
     apply (nth_In _ ([], fun _ => [])), in_map_iff in inside as (P & chosen & listed).
@@ -150,13 +151,13 @@ Section AnyPartitions.
     step H as of_terms _. step H as sets moduli%read_phases_ok. required H as trace_pos%qlt_true.
     rewrite Q2R_0, Q2R_xre, value_trace in trace_pos. revert H trace_pos.
     generalize (fst (fst (common of_terms (Qden weight)))). intros shared [= <- <- <-] trace_pos.
-    split; [rewrite Q2R_Z; now apply numerator_over_pos|]. split; [assumption|].
+    split; [rewrite Q2R_Z; now apply weight_over_pos|]. split; [assumption|].
     rewrite values_blend, values_identity, Q2R_1, values_kept_sum by apply same_sector_sym.
     eexists. split; [|reflexivity]. apply phases_sound; [|assumption|].
     - intros u ket psi local (P & listed & products). exists P. eauto using local_sum_of_products.
     - apply cone_sum. intros summand listed. rewrite map_backwards_eq, <- in_rev, in_map_iff in listed.
       destruct listed as ([w psi] & <- & (term & _ & [w_pos fits]%read_term_sound)%(traverse_in _ _ _ read)).
-      apply cone_scale; [now apply numerator_over_pos|exact (cone_outer _ _ _ fits)].
+      apply cone_scale; [now apply weight_over_pos|exact (cone_outer _ _ _ fits)].
   Qed.
 
   Lemma read_state_sound (fits : vector -> Prop) j X : (forall psi, listed_sum psi -> fits psi) ->
