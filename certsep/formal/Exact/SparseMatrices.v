@@ -102,7 +102,8 @@ Qed.
 Lemma values_sparse_add s t i j : sparse_values (sparse_add s t) i j = sparse_values s i j + sparse_values t i j.
 Proof.
   assert (top : forall s t, sparse_values (sparse_add s t) [] [] = sparse_values s [] [] + sparse_values t [] []).
-  { intros [|x a b] [|y c d]; unfold sparse_values, values; cbn [sparse_add sparse_entry]; rewrite ?value_zero; try ring.
+  { intros [|x a b] [|y c d]; unfold sparse_values, values; cbn [sparse_add sparse_entry].
+    all: rewrite ?value_zero; try ring.
     destruct (is_zero x) eqn:zero; [apply is_zero_true in zero as ->; ring|apply value_add]. }
   revert s t j. induction i as [|a i IH]; intros s t [|b j]; try apply top.
   now rewrite !sparse_values_cons, !child_add.

@@ -105,7 +105,7 @@ Section Soundness.
     - apply (fit_sound s _ _ _ _ _ _ (state (dims_of c))) in fitted as (q & explained & below); eauto using cone_state.
       eapply region_sound; eassumption.
     - intros q [from_state possible].
-      destruct (weights_sound _ _ _ _ _ _ _ q formed proper signs H from_state possible) as (divisor & is_fair & strong).
+      destruct (weights_sound _ _ _ _ _ _ _ q formed proper signs H from_state possible) as (divisor & fair_and_strong).
       now exists (reals weights), divisor.
   Qed.
 

@@ -2,7 +2,7 @@
 
     Without a target it may fit any weights to the counts (Lemma 18). With one, it picks from a list that is
     fixed by the design (Lemma 19). The other files about counts use only [weights_key], [read_weights],
-    [check_p_value], and the three lemmas on them. *)
+    [check_p_value], and the lemmas on them. *)
 
 From Certsep Require Export Weights.
 From Certsep Require Import Tails Targets.
@@ -41,7 +41,8 @@ Definition earned (d : design) (K : nat) (g : R) : R :=
 
 (** Some permitted weights are fair to the source q, and their evidence is at least g. *)
 Definition won (dims : list nat) (d : design) (counts : list (list Z)) (q : list (list R)) (g : R) : Prop :=
-  exists weights divisor, permitted dims d weights /\ fair counts weights q divisor /\ g <= evidence counts weights divisor.
+  exists weights divisor,
+    permitted dims d weights /\ fair counts weights q divisor /\ g <= evidence counts weights divisor.
 
 Lemma read_weights_permitted dims d counts witness weights :
   read_weights dims d counts witness = Ok weights -> permitted dims d (reals weights).

@@ -49,10 +49,8 @@ Definition setting_denominator (x : setting) : result positive :=
   commons <- traverse (measurements x) (fun m => common_denominator (map denominator_of m) "a measurement's effects") ;;
   Ok (fold_right Pos.mul 1%positive commons).
 
-Definition shots_of (ns : list Z) : Z := fold_left Z.add ns 0%Z.
-
 Definition check_settings_limits (counted : list (setting * list Z)) : result unit :=
-  require (shots_of (map (fun '(_, ns) => count_of ns) counted) <=? max_outcomes)%Z "there are more than 2^16 outcomes" ;;
+  require (count_of (flat_map snd counted) <=? max_outcomes)%Z "there are more than 2^16 outcomes" ;;
   denominators <- traverse counted (fun '(x, _) => setting_denominator x) ;;
   common_denominator (map (fun '(x, _) => Qden (time x)) counted ++ denominators) "the settings" ;;
   Ok tt.
@@ -67,6 +65,8 @@ Definition read_target (dims : list nat) (problem : json) : result (option table
     '(t, _) <- read_with_trace (field j "matrix") "the target" dims 1 ;;
     Ok (Some t)
   else Ok None.
+
+Definition shots_of (ns : list Z) : Z := fold_left Z.add ns 0%Z.
 
 (** K, the number of outcomes less the number of samples. *)
 Definition freedom {T} (by_sample : list (list T)) : nat := length (concat by_sample) - length by_sample.

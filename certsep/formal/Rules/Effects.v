@@ -57,7 +57,8 @@ Section Effects.
     apply rsum_ext. intros [xs ks] listed%in_combine_l.
     rewrite (combine_flat_map _ (fun x => outcomes (measurements x))).
     2: { intros x. unfold effects. rewrite map_length. apply length_outcomes. }
-    rewrite mean_sparse_sum, rsum_flat_map. apply rsum_ext. intros [x piece] shape%pieces_owner%(sample_shaped _ _ listed).
+    rewrite mean_sparse_sum, rsum_flat_map. apply rsum_ext.
+    intros [x piece] shape%pieces_owner%(sample_shaped _ _ listed).
     unfold effects. rewrite mean_product_sum, combine_map_r, combine_map_l, !rsum_map by assumption.
     apply rsum_ext. intros [picked k] _. rewrite mean_effect, Q2R_mult. ring.
   Qed.

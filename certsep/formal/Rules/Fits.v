@@ -44,7 +44,7 @@ Proof.
   now compared positive.
 Qed.
 
-(** The outcomes of one sample that were seen, each with its number. *)
+(** The logarithms at an outcome that was seen have positive arguments. *)
 Lemma seen_outcome counts xs ns ys n y : proper_counts counts -> can_give counts (reals xs) ->
   In (ns, ys) (combine counts xs) -> In (n, y) (combine ns ys) -> n <> 0%Z -> 0 < IZR n <= rsum ns IZR /\ 0 < Q2R y.
 Proof.
@@ -52,7 +52,8 @@ Proof.
   specialize (signs ns (in_combine_l _ _ _ _ sample)). rewrite Forall_forall in signs.
   pose proof (in_combine_l _ _ _ _ outcome) as listed. assert (n_pos : (0 < n)%Z) by (apply signs in listed; lia).
   repeat split; [now apply IZR_lt|apply term_le_rsum; auto using IZR_le|].
-  apply (Forall2_combine_map _ _ _ _ _ _ possible) in sample. exact (Forall2_combine_map _ _ _ _ _ _ sample outcome n_pos).
+  apply (Forall2_combine_map _ _ _ _ _ _ possible) in sample.
+  exact (Forall2_combine_map _ _ _ _ _ _ sample outcome n_pos).
 Qed.
 
 Lemma log_ratio_above_sound counts q :
@@ -92,8 +93,9 @@ Theorem fit_sound s d counts X proof key g (states : matrix -> Prop) :
   check_fit (dimensions s) d counts X proof key = Ok g ->
   exists q, (source s d states q /\ can_give counts q) /\ log_ratio counts q <= g.
 Proof.
-  intros proper signs inside H. step H as listed _. required H as near. required H as possible%positive_where_seen_sound.
-  injection H as <-. exists (reals (map proportions listed)). repeat split; auto using log_ratio_above_sound.
+  intros proper signs inside H. step H as listed _. required H as near.
+  required H as possible%positive_where_seen_sound. injection H as <-.
+  exists (reals (map proportions listed)). repeat split; auto using log_ratio_above_sound.
   exists (values X). split; [assumption|]. revert near. generalize (effect_means_correct s d proper X).
   generalize (effect_means (dimensions s) d X) as all_means, (map proportions listed) as q.
   induction (samples s d) as [|sample later IH]; intros [|means all_means] [|xs q]; try easy; [constructor|].
@@ -102,5 +104,5 @@ Qed.
 
 Lemma source_distributions s d states q : source s d states q -> Forall distribution q.
 Proof.
-  intros (X & _ & all). induction all as [|sample xs ? ? (_ & _ & signs & total & _)]; constructor; [split|]; assumption.
+  intros (X & _ & all). induction all as [|sample xs ? ? (_ & _ & signs & total & _)]; now constructor.
 Qed.

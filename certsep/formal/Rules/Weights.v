@@ -89,7 +89,8 @@ Section Lemma17.
     set (p E := mean (dimensions s) E X / rate). set (shift := epsilon * (largest rs - smallest rs) - divisor).
     assert (normal : rsum sample p = 1) by (unfold p, Rdiv; rewrite <- rsum_mul_r, common; field; lra).
     assert (spread : smallest rs <= largest rs).
-    { destruct rs as [|r rest]; [apply Rle_refl|]. pose proof (between_extremes (r :: rest) r (or_introl eq_refl)). lra. }
+    { destruct rs as [|r rest]; [apply Rle_refl|].
+      pose proof (between_extremes (r :: rest) r (or_introl eq_refl)). lra. }
     pose proof (mean_weight_moves p _ _ sample rs xs weighted likely (between_extremes rs) shift) as moves.
     rewrite normal, total in moves.
     apply Rle_trans with (rsum ns IZR * rsum (combine sample rs) (fun '(E, r) => (Q2R r + shift) * p E)).
