@@ -154,7 +154,8 @@ Section Variables.
     pform ys v P + weighted xs l (fun a => pform ys v (f a)) +
     weighted xs l (fun a => weighted xs l (fun b => pform ys v (g a b))).
   Proof.
-    revert xs. induction l as [|a l IH]; intros [|x xs] same; try discriminate; [now rewrite !weighted_nil, !Rplus_0_r|].
+    revert xs. induction l as [|a l IH]; intros [|x xs] same; try discriminate;
+      [now rewrite !weighted_nil, !Rplus_0_r|].
     injection same as same.
     cbn [quadratic_in pform app hd tl].
     rewrite double_weighted_cons, IH, pform_linear, pform_constant, weighted_cons by assumption. ring.

@@ -113,5 +113,6 @@ Theorem boxes_sound : sound_rule check_boxes.
 Proof.
   intros k dims A b j HA H. required H as ->%Nat.eqb_eq. skip H. step H as order [permutes _]%read_order_ok.
   apply (regrouped_block_positive _ _ order); [assumption|]. rewrite <- values_gap. apply cleared_block_positive.
-  revert H. apply check_ordered_sound, cleared_hermitian. rewrite values_gap. now apply hermitian_gap, regrouped_hermitian.
+  revert H. apply check_ordered_sound, cleared_hermitian. rewrite values_gap.
+  now apply hermitian_gap, regrouped_hermitian.
 Qed.

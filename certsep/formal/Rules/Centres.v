@@ -11,7 +11,8 @@ Definition centre_ket (d pick : nat) (lead : box) : nat -> C := spanned (1 :: ma
 (** No centre has a greater squared length. *)
 Definition longest_centre (d : nat) : R := INR d * INR (2 * d) ^ 2.
 
-Lemma in_directions d pick a : (pick < d)%nat -> In a (directions d pick) -> (fst a < d)%nat /\ (snd a = gone \/ snd a = gi).
+Lemma in_directions d pick a : (pick < d)%nat -> In a (directions d pick) ->
+  (fst a < d)%nat /\ (snd a = gone \/ snd a = gi).
 Proof. intros inside [<-|(level & listed%other_levels_lt & [<-|[<-|[]]])%in_flat_map]; auto. Qed.
 
 Lemma centre_expands d pick lead : (pick < d)%nat ->
@@ -28,14 +29,16 @@ Lemma centre_overlaps d pick lead z : in_chart d pick z -> Forall proper lead ->
   Forall2 contains lead (axes_of (coordinates d pick z)) ->
   1 <= Re (sum (seq 0 d) (fun level => Cconj (centre_ket d pick lead level) * z level)%C).
 Proof.
-  intros (inside & one & _) lead_proper in_lead. rewrite (expands_conjugate _ _ _ _ _ (centre_expands d pick lead inside)).
+  intros (inside & one & _) lead_proper in_lead.
+  rewrite (expands_conjugate _ _ _ _ _ (centre_expands d pick lead inside)).
   set (along (a : nat * gaussian) := Re (Cconj (gvalue (snd a)) * z (fst a))%C).
   assert (axes : axes_of (coordinates d pick z) = map along (axis_directions d pick)).
   { clear. unfold axes_of, coordinates, axis_directions. induction (other_levels d pick) as [|level levels IH]; [easy|].
     cbn [map flat_map app]. rewrite IH. unfold along. gaussian_parts. f_equal; [ring|f_equal; ring]. }
   unfold directions. rewrite weighted_cons.
   enough (rest : 0 <= weighted (map centre_of lead) (map along (axis_directions d pick)) (fun x => x)).
-  { rewrite weighted_map in rest. revert rest. unfold along, direction. cbn [fst snd]. rewrite one. gaussian_parts. lra. }
+  { rewrite weighted_map in rest. revert rest. unfold along, direction. cbn [fst snd].
+    rewrite one. gaussian_parts. lra. }
   rewrite <- axes. clear axes. induction in_lead as [|i x lead xs here _ IH]; [now right|].
   apply Forall_cons_iff in lead_proper as [i_proper later%IH]. cbn [map]. rewrite weighted_cons.
   pose proof (centre_agrees i x i_proper here). lra.
@@ -46,10 +49,11 @@ Lemma spanned_bounded xs along level : in_cube xs -> (forall a, In a along -> sn
 Proof.
   unfold spanned, abs1. intros cube. revert along. induction cube as [|x xs small _ IH]; intros along phases.
   - simpl. split_Rabs; lra.
-  - cbn [length]. rewrite S_INR. destruct along as [|a along]; [pose proof (pos_INR (length xs)); simpl; split_Rabs; lra|].
+  - cbn [length]. rewrite S_INR.
+    destruct along as [|a along]; [pose proof (pos_INR (length xs)); simpl; split_Rabs; lra|].
     specialize (IH along (fun b later => phases b (or_intror later))). cbn [combine sum].
-    revert IH. generalize (sum (combine xs along) (fun '(x, a) => if (fst a =? level)%nat then RtoC x * gvalue (snd a) else 0)%C).
-    intros rest. destruct (fst a =? level)%nat, (phases a (or_introl eq_refl)) as [phase|phase];
+    set (rest := sum _ _) in *. clearbody rest.
+    destruct (fst a =? level)%nat, (phases a (or_introl eq_refl)) as [phase|phase];
       rewrite ?phase; gaussian_parts; split_Rabs; lra.
 Qed.
 
@@ -62,7 +66,8 @@ Proof.
     - constructor; [lra|]. apply Forall_map. revert lead_proper. apply Forall_impl, centre_bounded.
     - now intros a [_ phase]%in_directions.
     - cbn [length]. now rewrite map_length. }
-  revert small. generalize (INR (2 * d)), (centre_ket d pick lead level). clear. unfold abs1, abs2. intros. split_Rabs; nra.
+  revert small. generalize (INR (2 * d)), (centre_ket d pick lead level). clear.
+  unfold abs1, abs2. intros. split_Rabs; nra.
 Qed.
 
 Lemma chart_length d pick z : in_chart d pick z -> 1 <= rsum (seq 0 d) (fun level => abs2 (z level)) <= INR d.

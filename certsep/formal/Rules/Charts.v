@@ -47,7 +47,8 @@ Proof.
   - replace d with (pick + S (d - S pick))%nat at 1 by lia. rewrite seq_app. symmetry. apply Permutation_middle.
 Qed.
 
-Lemma largest_level d (f : nat -> R) : exists pick, (pick <= d)%nat /\ forall level, (level <= d)%nat -> f level <= f pick.
+Lemma largest_level d (f : nat -> R) :
+  exists pick, (pick <= d)%nat /\ forall level, (level <= d)%nat -> f level <= f pick.
 Proof.
   induction d as [|d (pick & inside & largest)].
   - exists 0%nat. split; [lia|]. intros level ->%Nat.le_0_r. lra.
@@ -80,7 +81,8 @@ Definition between (a b : direction) (F : gmatrix) : gmatrix :=
 Lemma tensor_joined d dims ket (factor : C) pick z :
   (forall level, (level < d)%nat -> ket 0%nat level = (ket 0%nat pick * z level)%C) ->
   forall i, In i (basis (d :: dims)) ->
-    (factor * tensor (d :: dims) ket i)%C = joined z (fun r => factor * ket 0%nat pick * tensor dims (fun p => ket (S p)) r)%C i.
+    (factor * tensor (d :: dims) ket i)%C =
+    joined z (fun r => factor * ket 0%nat pick * tensor dims (fun p => ket (S p)) r)%C i.
 Proof.
   intros multiple i (level & r & -> & listed & _)%in_basis_cons. unfold joined. cbn [hd tl].
   rewrite tensor_cons, (multiple level listed). ring.
@@ -98,7 +100,8 @@ Proof.
 Qed.
 
 Lemma expands_real d z xs along g : expands d z xs along ->
-  Re (sum (seq 0 d) (fun level => z level * g level)%C) = weighted xs along (fun a => Re (gvalue (snd a) * g (fst a))%C).
+  Re (sum (seq 0 d) (fun level => z level * g level)%C) =
+  weighted xs along (fun a => Re (gvalue (snd a) * g (fst a))%C).
 Proof. intros ->. rewrite Re_sum. apply rsum_ext. intros [x a] _. apply Re_scale. Qed.
 
 Lemma expands_conjugate d z xs along g : expands d z xs along ->
@@ -117,8 +120,8 @@ Proof.
   rewrite sum_mul_l, (sum_ext _ _ (fun l =>
     Cconj (c l) * (gvalue (snd b) * braket dims v (fun i j => gvalues F (l :: i) (fst b :: j)) v))%C) by (intros; ring).
   rewrite (expands_conjugate _ _ _ _ _ left). apply weighted_ext. intros a. apply (f_equal Re).
-  unfold braket. rewrite Cmult_assoc, sum_mul_l. apply sum_ext. intros i _. rewrite sum_mul_l. apply sum_ext. intros j _.
-  unfold gvalues, between. autorewrite with exact. ring.
+  unfold braket. rewrite Cmult_assoc, sum_mul_l. apply sum_ext. intros i _.
+  rewrite sum_mul_l. apply sum_ext. intros j _. unfold gvalues, between. autorewrite with exact. ring.
 Qed.
 
 (** ** An operator in a chart *)
@@ -148,7 +151,8 @@ Proof.
   - exists [], [], (map (fun i => factor * tensor [free] ket i)%C (basis [free])).
     repeat split; [now left|constructor|now rewrite map_length, length_basis|]. intros dims F. apply hform_basis.
   - destruct (some_chart d (ket 0%nat) d_pos) as (pick & z & normal & multiple).
-    destruct (IH (fun p => ket (S p)) (factor * ket 0%nat pick)%C) as (chart & zs & beta & listed & count & discs & free_size & same).
+    destruct (IH (fun p => ket (S p)) (factor * ket 0%nat pick)%C)
+      as (chart & zs & beta & listed & count & discs & free_size & same).
     exists (pick :: chart), (coordinates d pick z ++ zs), beta. repeat split.
     + apply in_basis_cons. exists pick, chart. repeat split; [apply normal|assumption].
     + rewrite app_length, length_coordinates, count by apply normal. reflexivity.

@@ -39,7 +39,8 @@ Lemma controls_recombine i x xs v P :
   (1 + t) ^ 2 * at_control high (high * high)%Z.
 Proof.
   cbv zeta. unfold offset. rewrite <- Z.sub_1_r, <- Z.add_1_r.
-  destruct P; cbn [control]; rewrite ?pform_add, !pform_scale, !mult_IZR, ?minus_IZR, ?plus_IZR; cbn [pform hd tl]; ring.
+  destruct P; cbn [control]; rewrite ?pform_add, !pform_scale, !mult_IZR, ?minus_IZR, ?plus_IZR.
+  all: cbn [pform hd tl]; ring.
 Qed.
 
 Lemma all_controls_sound n b xs centre edges s v :

@@ -207,7 +207,8 @@ Theorem check_trees_sound {T} (charts : list T) coordinates test j : check_trees
 Proof.
   intros H chart. step H as trees <-%one_each_ok. intros ([chart' tree] & <- & listed)%in_map_iff.
   apply (each_ok _ _ _ H) in listed. step listed as symbols _. apply walk_ok in listed as (leaves & good & covered).
-  - exists leaves. split; [assumption|]. intros zs <- discs. eapply covered; [now left|assumption|now apply root_contains].
+  - exists leaves. split; [assumption|]. intros zs <- discs.
+    eapply covered; [now left|assumption|now apply root_contains].
   - repeat constructor. apply Forall_forall. now intros i ->%repeat_spec.
 Qed.
 
