@@ -11,12 +11,18 @@ from benchmarks.targets import report
 from benchmarks.timing import table
 
 SIGNIFICANCE = 0.05
-RUNS = 2000  # of each test
+RUNS, NULL_RUNS = 2000, 400  # of each test, and of each source in NULLS
 POWER_RUNS = 101
 GROWTH = 1.04  # of the shots: the search for the median ends when it is known this well
 STRIDE = 10**4  # between the seeds of two experiments
 
 NINE, THREE = all_settings(2), ["XX", "YY", "ZZ"]
+NULLS = [
+    ("Werner at 1/3", noisy("bell", 1 / 3), NINE, 5),
+    ("Werner at 1/3", noisy("bell", 1 / 3), THREE, 200),
+    ("the product state 00", np.diag([1.0, 0, 0, 0]), THREE, 20),
+    ("00 and 11, mixed", np.diag([0.5, 0, 0, 0.5]), ["XX", "ZZ"], 3),
+]
 WITNESS = "XX-YY+ZZ"
 TESTS = {
     "fitted": {"test": "fitted"},
@@ -34,6 +40,12 @@ def _is_entangled(data, options):
     except certsep.InputError:
         return False
     return result.verdict == "entangled" and certsep.verify(result).verdict == "entangled"
+
+
+def rejections(state, words, shots, target, runs):
+    """How many simulated experiments on one source come out `entangled`."""
+    rng = np.random.default_rng(0)
+    return sum(_is_entangled(simulated(state, words, shots, rng), {"target": target}) for _ in range(runs))
 
 
 def _rejections(experiment, options):
@@ -55,6 +67,10 @@ def calibration():
             yield name, "random, drifting, stopped at will", _rejections(drifting_and_stopped, options)
 
     table(["test", "settings", "entangled"], rows())
+    thin = (
+        (label, len(words), n, rejections(rho, words, n, None, NULL_RUNS)) for label, rho, words, n in NULLS
+    )
+    table(["separable source", "settings", "shots in each", f"entangled, of {NULL_RUNS}"], thin)
 
 
 def _shots_needed(visibility, words, options, is_rotated=False):

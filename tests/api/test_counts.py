@@ -32,7 +32,7 @@ def assert_least_ratio(result, value, known_to=0.06):
 @pytest.mark.parametrize("imprecision", [0, 0.05])
 @pytest.mark.parametrize("prover", ["auto", "boxes"])
 def test_two_correlations(imprecision, prover):
-    result = counts(CORRELATED, imprecision=imprecision, prover=prover)
+    result = counts(CORRELATED, imprecision=imprecision, prover=prover, test="fitted")
     assert_least_ratio(result, -200 * math.log(0.75 + imprecision), 1e-9)
     g = float(result.lower)
     assert 1 <= result.p_value / Fraction(math.exp(6 - g) * (g / 6) ** 6) < 1.011
@@ -60,7 +60,8 @@ def test_the_least_ratio_of_a_werner_state(imprecision):
     """Three settings agree in 9 shots of 10, a separable state in at most 2 of 3, plus the imprecision."""
     most = 2 / 3 + imprecision
     least = 3 * 2000 * (0.9 * np.log(0.9 / most) + 0.1 * np.log(0.1 / (1 - most)))
-    assert_least_ratio(counts(lab_file("kwiat-two-detectors.txt"), imprecision=imprecision), least, 0.2)
+    result = counts(lab_file("kwiat-two-detectors.txt"), imprecision=imprecision, test="fitted")
+    assert_least_ratio(result, least, 0.2)
 
 
 def test_a_pair_beside_an_ion_is_not_genuinely_entangled():
