@@ -3,7 +3,7 @@
 import itertools
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -107,6 +107,12 @@ def read_counts(
     bit_order: str | None = None,
     variable: str | None = None,
     columns: object = None,
+    keep: object = None,
+    readout: object = None,
+    efficiencies: object = None,
+    random_settings: bool = False,
+    settings: object = None,
+    progress: Callable[[int], object] | None = None,
 ) -> Tally:
     """The counts in a path, in "-", in an open stream, or in Python objects; or else InputError.
 
@@ -116,6 +122,8 @@ def read_counts(
     """
     if bit_order is not None and (not isinstance(bit_order, str) or bit_order not in ("left", "right")):
         raise InputError(f"{option('bit_order')} must be left or right; say where party A stands")
+    if random_settings or any(each is not None for each in (keep, readout, efficiencies, settings)):
+        raise InputError("these counts cannot be read with that option; leave it out")
     tally = _tally(source, None if dims is None else parse_dims(dims), bit_order, variable, columns)
     if not isinstance(source, str | os.PathLike):
         return tally
