@@ -120,6 +120,7 @@ def test_experiments_are_not_pooled():
 
 
 def test_shots_are_not_counts():
+    assert read_counts({"ZZ": ["11", "00", "11", "11"]}).counts == [1, 0, 0, 3]
     with pytest.raises(InputError, match="one for each shot"):
-        read_counts({"ZZ": ["11", "00", "11", "11"]})
+        read_counts({"ZZ": ["11", "10", "11", "11"]})
     assert read_counts({"ZZ": ["11", "0", "2", "11"]}).counts == [11, 0, 2, 11]

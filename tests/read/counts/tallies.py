@@ -15,12 +15,13 @@ def read(source, *arguments, **options):
     """A string is the text of a file."""
     tally = read_counts(io.StringIO(source) if isinstance(source, str) else source, *arguments, **options)
     assert tally.freedom >= 1 and sum(tally.counts) >= 1
+    assert {s.chance for s in tally.settings} == {None} or sum(s.chance for s in tally.settings) == 1
     for setting in tally.settings:
         explicit = [effect for each in setting.measurements if not isinstance(each, str) for effect in each]
         assert all(e == e.dagger() and not e.is_zero() and certainly_semidefinite(e) for e in explicit)
         if not tally.poisson:
             total = setting.operator([Fraction(1)] * len(setting.counts))
-            assert total == Exact.identity(len(total)) and any(setting.counts)
+            assert total == Exact.identity(len(total)) and (any(setting.counts) or setting.chance)
     return tally
 
 

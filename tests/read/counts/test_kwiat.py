@@ -46,6 +46,41 @@ def test_accidentals_stay_in():
     assert tally.counts == [50, 7] and "Subtracted no accidental" in " ".join(tally.notes)
 
 
+def test_unequal_efficiencies_scale_the_ports():
+    tally = read(TWO + "conf['Efficiency']=[1,1,0.9,1]")
+    found = {each.label: (*each.counts, each.time) for each in tally.settings}
+    assert tally.poisson and found == {"VR": (1, 10), "VL": (2, 10), "HR": (3, 9), "HL": (4, 10)}
+
+
+def test_symmetric_crosstalk_mixes_the_effects():
+    """The second photon's splitter errs a tenth of the time."""
+    state = Exact.rounded(np.kron([0, 1], [1, 1j]), 0).outer()
+    crosstalk = [[[1, 0], [0, 1]], [[0.9, 0.1], [0.1, 0.9]]]
+    for matrix in (crosstalk, np.kron(*crosstalk).tolist()):
+        tally = read(TWO + f"conf['Crosstalk']={matrix}")
+        assert not tally.poisson and tally.distributions(state) == [Fraction(9, 10), Fraction(1, 10), 0, 0]
+    one = read(newer(crosstalk=crosstalk))
+    assert one.settings[0].expectations(Exact.rounded(np.kron([1, 0], [1, 1j]), 0).outer()) == [
+        Fraction(2, 10)
+    ]
+
+
+def test_json_with_two_detectors():
+    ports = {"VH": ([1, 2], 3), "HH": ([0, 2], 1), "HV": ([0, 3], 2), "VV": ([1, 3], 4)}
+    data = [
+        {"basis": list(kets), "detectors_used": used, "counts": [9, 9, count]}
+        for kets, (used, count) in ports.items()
+    ]
+    tree = newer(n_detectors_per_qubit=2, measurement_states={"H": [1, 0], "V": [0, 1]}, data=data)
+    assert by_label(read(tree)) == {"ZZ": (1, 2, 3, 4)}
+    table = np.ones((4, 4))
+    table[0, 3] = 0.5
+    found = {
+        s.label: (*s.counts, s.time) for s in read(tree | {"relative_efficiency": table.tolist()}).settings
+    }
+    assert found == {"HH": (1, 1), "HV": (2, 0.5), "VH": (3, 1), "VV": (4, 1)}
+
+
 def test_a_long_line():
     rows = ",".join(f"[1,0,0,{n}.0000000000000000000000000000000000000000,1,0,1,0]" for n in range(300))
     assert read(f"tomo_input=[{rows},[1,0,0,1,0,1,0,1]]").counts == [299 * 300 // 2, 1]
@@ -60,7 +95,8 @@ def test_a_long_line():
         (ONE + "intensity=[1,2]\nconf['DoDriftCorrection']='no'", "drift correction is off"),
         (ONE.replace("[1,0,0,7", "[3,0,0,7") + "intensity=[1,2]", "so do the times"),
         (ONE + "conf['Crosstalk']=[[0.9,0.1],[0.1,0.9]]", "line 3: the crosstalk"),
-        (TWO + "conf['Efficiency']=[1,1,0.9,1]", "efficiencies differ"),
+        (TWO + "conf['Efficiency']=[1,0.9]", "efficiencies differ"),
+        (ONE + f"conf['Crosstalk']={(np.eye(4) + np.eye(4, k=1) / 8).tolist()}", "only as a symmetric"),
         (TWO + "conf['Window']=[1,1,2,1]", "windows differ"),
         (TWO + "conf['NDetectors']=1", "makes NDetectors 2"),
         (TWO + "conf['Gain']=2", "'Gain' is unknown"),
@@ -68,7 +104,7 @@ def test_a_long_line():
         (ONE.replace(",7,", ",-7,"), "line 1, row 2: the count '-7' is negative"),
         (ONE.replace(",7,", ","), "row 2 has 7 entries"),
         (ONE.replace("0,1j", "0,0"), "a ket is zero"),
-        (newer(n_detectors_per_qubit=2), "only 1 is read"),
+        (newer(n_detectors_per_qubit=2), "one record for each of its 4 outcomes"),
         (newer(relative_efficiency=[[1, 0.5], [1, 1]]), "efficiencies differ"),
         (newer(data=[{"basis": ["a", "c"], "counts": [0, 0, 1]}]), "record 1: its basis"),
         (newer(data=[{"basis": ["a", "a"], "counts": [0, 0, 1], "accidentals": 1}]), "'accidentals'"),

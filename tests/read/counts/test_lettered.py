@@ -98,7 +98,7 @@ def test_an_empty_setting_is_left_out():
         ([("HH", 5), ("VV", 1), ("HH", 5)], "row 3: it repeats row 1"),
         ([("HH", 10**15), ("VV", 1), ("HH", 5)], "adds up to more than"),
         ({"X" * 9: {}}, "9 qubit(s)"),
-        ({"".join(word): {} for word in itertools.product("XYZ", repeat=7)}, "dimension 128 is 1,024"),
+        ({"".join(word): {} for word in itertools.product(*["IXYZ"] * 7, "XY")}, "the limit is 16,384"),
     ],
 )
 def test_refusals(tree, reason):

@@ -4,7 +4,7 @@ import contextlib
 import io
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,16 +13,19 @@ from certsep.model.wording import option, quoted
 from certsep.read.containers.encoding import decode_text
 from certsep.read.containers.files.formats import stored_variables, unzipped
 from certsep.read.containers.files.json_files import parse_json, without_comments
+from certsep.read.containers.objects import libraries_of
 from certsep.read.containers.tables.lines import MAX_LINE, lines_or_whole
 from certsep.read.containers.tables.trees import (
     chosen_name,
 )
 from certsep.read.containers.variables import DAMAGED, MAX_ENTRIES, Variable
 from certsep.read.notation.numerals import looks_numeric
+from certsep.read.numbers.entries import MAX_BYTES
 
 Lines = Iterator[tuple[int, str]]
 
 _PYTHON_TOKEN = re.compile(r"""'[^'\n]*+'|"[^"\n]*+"|[()]|\b(?:True|False|None)\b""")
+_OF_RESULTS = {"qiskit", "qiskit_experiments", "cirq", "braket"}
 _MOST_CELLS = MAX_ENTRIES // 16  # in all the arrays of a binary file
 
 
@@ -63,9 +66,12 @@ def _parsed(text: str) -> Any:
     )
 
 
-def _tree_of(variables: list[Variable]) -> dict[str, Any]:
+def _tree_of(variables: list[Variable], arrays: Collection[str]) -> dict[str, Any]:
     """Each array as a list, under its path. A cell array or a list of structures gives one list."""
-    if sum(variable.size for variable in variables) > _MOST_CELLS:
+    large = [
+        each for each in variables if each.name in arrays and len(each.shape) > 1 and each.size <= MAX_BYTES
+    ]
+    if sum(each.size for each in variables) - sum(each.size for each in large) > _MOST_CELLS:
         raise InputError(f"the file holds over {_MOST_CELLS:,} numbers; save the table on its own")
     tree: dict[str, Any] = {}
     for variable in variables:
@@ -73,7 +79,8 @@ def _tree_of(variables: list[Variable]) -> dict[str, Any]:
             raise InputError(f"{quoted(variable.name)} is no plain array; save the table on its own")
         is_member = variable.place is not None and variable.series
         *groups, name = re.split("[./]", is_member or variable.name)
-        branch, value = tree, variable.stored().squeeze().tolist()
+        branch, value = tree, variable.stored()
+        value = value if variable.name in arrays and value.ndim > 1 else value.squeeze().tolist()
         for group in groups:
             branch = branch.setdefault(group, {})
         if is_member and len(branch.setdefault(name, [])) != variable.place:
@@ -82,12 +89,12 @@ def _tree_of(variables: list[Variable]) -> dict[str, Any]:
     return tree
 
 
-def _of_bytes(content: bytes, variable: str | None, longest: int) -> Document:
+def _of_bytes(content: bytes, variable: str | None, longest: int, arrays: Collection[str]) -> Document:
     with contextlib.ExitStack() as stack:
         stream = unzipped(io.BytesIO(content))
         found = stored_variables(stream, stack)
         if isinstance(found, list):
-            return Document(tree=_tree_of(found), variable=variable)
+            return Document(tree=_tree_of(found, arrays), variable=variable)
     if found is not None:
         return Document(enumerate(_sheet(found, variable).split("\n"), 1))
     text = lines_or_whole(stream, longest)
@@ -102,17 +109,26 @@ def _of_lines(lines: Lines, variable: str | None) -> Document:
     return Document(lines)
 
 
-def document_of(source: Any, variable: str | None, longest: int = MAX_LINE) -> Document:
-    """From a path, "-", an open stream or a Python object. `longest` limits a line."""
+def document_of(
+    source: Any, variable: str | None, longest: int = MAX_LINE, arrays: Collection[str] = ()
+) -> Document:
+    """From a path, "-", an open stream or a Python object.
+
+    `longest` limits a line. The matrices named in `arrays` may be large, and do not become lists.
+    """
     if variable is not None and not isinstance(variable, str):
         raise InputError(f"{option('variable')} must be a name; give a string")
-    if isinstance(source, Mapping | list | tuple) or hasattr(source, "to_dict"):
+    if (
+        isinstance(source, Mapping | list | tuple)
+        or hasattr(source, "to_dict")
+        or libraries_of(source) & _OF_RESULTS
+    ):
         return Document(tree=source, variable=variable)
     content = lines_or_whole(source, longest)
     if not isinstance(content, bytes):
         return _of_lines(content, variable)
     try:
-        return _of_bytes(content, variable, longest)
+        return _of_bytes(content, variable, longest, arrays)
     except InputError:
         raise
     except Exception as error:  # on a damaged file the libraries raise errors of every kind

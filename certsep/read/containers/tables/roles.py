@@ -23,6 +23,7 @@ Roles = dict[str, str]  # the user's name for each of our headings
 Record = Dictionary
 
 _SAMPLE_LINES = 30  # which are kept, to suggest the option
+_MOST_LINES = 10_000  # of a small table
 _UNIT = re.compile(r"(?i)deg|°|pi\b|π")
 
 
@@ -141,6 +142,40 @@ def with_roles(document: Document, roles: Roles) -> Document:
     return Document(tree=renamed, notes=notes)
 
 
+def named_rows(
+    document: Document, headings: Sequence[str], heading_of: Callable[[object], str | None]
+) -> list[list[Any]]:
+    """The cells of a small table under the headings that `heading_of` finds. Other columns are ignored."""
+
+    def places(names: Sequence[object]) -> list[list[int]] | None:
+        return _places(dict(zip(headings, headings)), [heading_of(name) or "" for name in names])
+
+    if not document.lines:
+        tables = _tables(document.tree, lambda record: places(list(record)))
+        records = tables[chosen_name(tables, None)] if tables else []
+        rows = [(places(list(record)), list(record.values())) for record in records]
+    else:
+        names, rows = list[str](), []
+        for number, line in itertools.islice(document.lines, _MOST_LINES):
+            comment = comment_text(line)
+            if not names and line.count('"') % 2 == 0:
+                splits = ((split_cells(line if comment is None else comment, s), s) for s in SEPARATORS)
+                names, separator = next((split for split in splits if places(split[0])), ([], ""))
+            elif names and comment is None and not is_empty(line):
+                with at(f"line {number}"):
+                    cells = split_cells(line, separator)
+                    if len(cells) > len(names) or (separator == " " and len(cells) < len(names)):
+                        raise InputError(
+                            f"there are {len(cells)} cells, but {len(names)} columns; correct it"
+                        )
+                rows += [(places(names), cells)] * (cells != names)
+        if next(document.lines, None):
+            raise InputError(f"the table has more than {_MOST_LINES:,} lines; give one for each qubit")
+    if not rows or not all(found for found, _ in rows):
+        raise InputError(f"there is no table with these columns; write rows under {','.join(headings)}")
+    return [_picked(cells, found) for found, cells in rows if found]
+
+
 def _first_record(lines: list[str]) -> Record:
     """The first row that has a number, under as many headings."""
     lines = [comment_text(line) or line for line in lines if not is_empty(line) and line.count('"') % 2 == 0]
@@ -162,12 +197,16 @@ def suggesting_roles(document: Document, guess: Callable[[Record], Roles]) -> It
     seen: list[str] = []
 
     def watched(lines: Lines) -> Lines:
-        for number, line in lines:
-            seen.extend([line] * (len(seen) < _SAMPLE_LINES))
+        for number, line in itertools.islice(lines, _SAMPLE_LINES):
+            seen.append(line)
             yield number, line
 
     try:
-        yield Document(document.lines and watched(document.lines), document.tree, document.variable)
+        yield Document(
+            document.lines and itertools.chain(watched(document.lines), document.lines),
+            document.tree,
+            document.variable,
+        )
     except UnknownColumns as error:
         with contextlib.suppress(InputError):
             seen += [line for _, line in itertools.islice(document.lines or (), 1)]

@@ -25,12 +25,16 @@ class Placed(NamedTuple):
     setting: Setting
 
 
-def require_size(settings: int, dims: Dims, outcomes: int = 0) -> None:
-    """Refuse what is past the limits of the model, before any work is spent on it."""
+def require_size(settings: int, dims: Dims = (), outcomes: int = 0) -> None:
+    """Refuse what is past the limits of the model, before any work is spent on it.
+
+    `dims` is given for settings that hold matrices.
+    """
     most = min(MAX_SETTINGS, MAX_ENTRIES // math.prod(dims) ** 2)
     if settings > most:
+        where = f" for matrices in dimension {math.prod(dims)}" * (most < MAX_SETTINGS)
         raise InputError(
-            f"there are {settings:,} settings, and the limit in dimension {math.prod(dims)} is {most:,}; "
+            f"there are {settings:,} settings, and the limit{where} is {most:,}; "
             "keep fewer, chosen without looking at their counts"
         )
     if outcomes > MAX_OUTCOMES:
@@ -39,7 +43,18 @@ def require_size(settings: int, dims: Dims, outcomes: int = 0) -> None:
         )
 
 
-def _merged(placed: Sequence[Placed], poisson: bool) -> tuple[list[Placed], list[str]]:
+def copy_error(place: str, earlier: str) -> InputError:
+    return InputError(
+        f"{place}: it repeats {earlier} count for count; "
+        "remove it if it is a copy, and otherwise add the two up"
+    )
+
+
+def repeats_note(places: Sequence[str]) -> list[str]:
+    return [f"Added to an earlier run of the same setting: {listed(places, _NAMED)}."] * bool(places)
+
+
+def _merged(placed: Sequence[Placed], poisson: bool, may_repeat: bool) -> tuple[list[Placed], list[str]]:
     """Add up the runs of each setting, and list the later ones.
 
     A sum of multinomial samples of one distribution is multinomial, and a sum of Poisson counts is Poisson
@@ -49,12 +64,9 @@ def _merged(placed: Sequence[Placed], poisson: bool) -> tuple[list[Placed], list
     runs: dict[tuple[str, tuple[int, ...]], str] = {}
     repeats = []
     for place, setting in placed:
-        key = repr(setting.to_json()["measurements"])
-        if any(setting.counts) and (key, setting.counts) in runs:
-            raise InputError(
-                f"{place}: it repeats {runs[key, setting.counts]} count for count; "
-                "remove it if it is a copy, and otherwise add the two up"
-            )
+        key = repr(setting.to_json()["measurements"]) if "*" in setting.label else setting.label
+        if not may_repeat and any(setting.counts) and (key, setting.counts) in runs:
+            raise copy_error(place, runs[key, setting.counts])
         runs[key, setting.counts] = place
         if key in merged:
             repeats.append(place)
@@ -83,22 +95,29 @@ def _require_short_numbers(placed: Sequence[Placed]) -> None:
 
 
 def assembled(
-    placed: Sequence[Placed], poisson: bool, notes: Sequence[str], radius: Fraction = Fraction(0)
+    placed: Sequence[Placed],
+    poisson: bool,
+    notes: Sequence[str],
+    radius: Fraction = Fraction(0),
+    may_repeat: bool = False,
 ) -> Tally:
-    """The tally of settings whose effects are already known to be valid."""
-    kept, repeats = _merged(placed, poisson)
+    """The tally of settings whose effects are already known to be valid.
+
+    With `may_repeat`, the caller has looked for copies already. A setting with a chance stays, even if empty.
+    """
+    kept, repeats = _merged(placed, poisson, may_repeat)
     notes = [*notes, *[POISSON] * poisson]
-    if repeats:
-        notes.append(f"Added to an earlier run of the same setting: {listed(repeats, _NAMED)}.")
+    notes += [] if may_repeat else repeats_note(repeats)
     empty = [place for place, setting in kept if not any(setting.counts)]
     if len(empty) == len(kept):
         raise InputError("every count is zero; give at least one event")
-    if empty and not poisson:
+    if empty and not poisson and kept[0].setting.chance is None:
         kept = [each for each in kept if any(each.setting.counts)]
         notes.append(f"Left out for having no counts: {listed(empty, _NAMED)}.")
     _require_short_numbers(kept)
     tally = Tally(tuple(each.setting for each in kept), poisson, radius, notes=tuple(notes))
-    require_size(len(kept), tally.dims, len(tally.counts))
+    require_size(len(kept), outcomes=len(tally.counts))
+    require_size(sum("*" in setting.label for setting in tally.settings), tally.dims)
     if tally.freedom < 1:
         raise InputError("there is only one possible outcome, which shows nothing; give at least two")
     return tally

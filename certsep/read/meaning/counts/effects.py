@@ -1,6 +1,7 @@
 """Settings whose effects are given as matrices: on the whole space, or one list for each party."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,6 +17,7 @@ from certsep.read.containers.objects import object_entries
 from certsep.read.meaning.counts import rounding
 from certsep.read.meaning.counts.assembly import Placed, assembled, require_size
 from certsep.read.meaning.counts.numbers import read_count
+from certsep.read.meaning.counts.outcomes import bare
 from certsep.read.meaning.counts.rounding import Given, Rounded
 from certsep.read.numbers.dims import Dims, choose_dims, parse_dims, spell_dims
 from certsep.read.numbers.entries import Entries
@@ -99,14 +101,16 @@ class _Reader:
         if not (is_list(parties) or isinstance(parties, str)) or len(parties) < 2:
             raise InputError('"local" needs at least two parties; give a list of effects for each')
         parts: list[str | list[Given]] = []
-        for number, party in enumerate(parties, 1):
+        known = self.dims if self.dims and len(self.dims) == len(parties) else (2,) * len(parties)
+        for number, (party, size) in enumerate(zip(parties, known), 1):
+            if isinstance(party, str) and party == "Z" and size > 2:
+                party = [np.diag(row) for row in np.eye(size, dtype=int)]
             with at(f"party {number}"):
                 if isinstance(party, str) and party not in ("I", *BASES):
                     raise InputError(
                         f"{quoted(party)} is no measurement; give X, Y, Z, I or a list of effects"
                     )
                 parts.append(party if isinstance(party, str) else self._effects(party)[0])
-        known = self.dims if self.dims and len(self.dims) == len(parts) else (2,) * len(parts)
         sizes = tuple(
             size if part == "I" else 2 if isinstance(part, str) else len(part[0].matrix)
             for part, size in zip(parts, known)
@@ -133,8 +137,31 @@ class _Reader:
         return _Unrounded(place, self.dims or (), parts, _counts(item["counts"], shape))
 
 
+def _by_outcome(counts: Mapping[Any, Any], shape: tuple[int, ...]) -> tuple[int, ...]:
+    """An outcome such as "0,2" numbers each party's effect from 0."""
+    require_size(1, outcomes=math.prod(shape))
+    found: dict[tuple[int, ...], int] = {}
+    for key, count in counts.items():
+        cells = re.split(r"[\s,]+", bare(key))
+        cells = list(cells[0]) if len(cells) == 1 < len(shape) and max(shape) <= 10 else cells
+        index = tuple(int(cell) if re.fullmatch("[0-9]{1,7}", cell) else -1 for cell in cells)
+        if (
+            len(index) != len(shape)
+            or index in found
+            or not all(0 <= n < top for n, top in zip(index, shape))
+        ):
+            raise InputError(
+                f"{quoted(str(key))} is none of its {spell_dims(shape)} outcomes, or comes twice; "
+                'number each party\'s from 0, as in "0,2"'
+            )
+        found[index] = read_count(count)
+    return tuple(found.get(index, 0) for index in np.ndindex(shape))
+
+
 def _counts(counts: Any, shape: tuple[int, ...]) -> tuple[int, ...]:
-    """A flat list, or an array with an axis for each party."""
+    """A flat list, an array with an axis for each party, or a dictionary by outcome."""
+    if isinstance(counts, Mapping):
+        return _by_outcome(counts, shape)
     try:
         array = np.asarray(counts, dtype=object)
     except ValueError:
@@ -159,7 +186,7 @@ def _exact(setting: _Unrounded, poisson: bool) -> tuple[Placed, Fraction]:
     return Placed(setting.place, exact), round_up(radius, 2)
 
 
-def effects_tally(tree: Any, dims: Dims | None) -> Tally:
+def effects_tally(tree: Any, dims: Dims | None, notes: Sequence[str] = ()) -> Tally:
     items: Sequence[Any] = [tree] if isinstance(tree, Mapping) else tree
     reader, settings, outcomes = _Reader(dims), [], 0
     for number, item in enumerate(items, 1):
@@ -171,11 +198,12 @@ def effects_tally(tree: Any, dims: Dims | None) -> Tally:
                     "or list all the effects as one setting if they share one Poisson rate"
                 )
         outcomes += len(settings[-1].counts)
-        require_size(len(items), settings[-1].dims, outcomes)
+        has_matrices = not all(isinstance(part, str) for part in settings[-1].parts)
+        require_size(len(items), settings[-1].dims if has_matrices else (), outcomes)
     poisson = not settings[0].is_complete
     placed, radii = zip(*(_exact(setting, poisson) for setting in settings))
     radius = max(radii)
     moved = (
         f"Rounded the effects to exact ones. The claim covers the change, {spell(radius)} in total variation."
     )
-    return assembled(placed, poisson, [moved] * bool(radius), radius)
+    return assembled(placed, poisson, [*notes, *[moved] * bool(radius)], radius)

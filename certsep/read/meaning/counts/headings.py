@@ -1,5 +1,6 @@
 """What the name of a column or a key says. A name that is not known here is never passed over in silence."""
 
+import functools
 import re
 
 from certsep.model.errors import InputError, UnknownColumns
@@ -12,14 +13,19 @@ _ROLES = {
     "|projectors?|projections?|polari[sz]ations?|observable|operator|word|label",
     "outcome": "outcomes?|bitstrings?|bits|results?",
     "counts": "(raw|coincidence|coinc)?counts?|(raw)?coincidences?|coinc|cc|n|events|clicks|occurrences",
+    "frequencies": "(relative)?freq(s|uency|uencies)?|prob(s|ability|abilities)?",
+    "efficiency": "(relative|detector|detection)?efficiency",
     "time": f"((integration|int|acquisition|acq|exposure|counting|measurement)time|duration|exposure)"
     f"(?:{_UNIT})?|{_UNIT}",
     "clock": f"(times?|t)(?:{_UNIT})?",  # an integration time, unless it runs on like a clock
     "shots": "(n|num|total)?shots|total(counts)?",
-    "ignored": "|#|no|nr|id|idx|index|row|run|unnamed0|date|datetime|timestamp|notes?|comments?|remarks?"
-    "|description|name|title|author|backend(name)?|device|jobid|seed|version|(n|num)qubits"
-    "|singles?(counts?)?[a-h0-9]?",
+    "ignored": "|#|no|nr|id|idx|index|row|run|shot|trial|unnamed0|date|datetime|timestamp"
+    "|notes?|comments?|remarks?|description|name|title|author|backend(name)?|device|jobid|seed|version"
+    "|(n|num)qubits|singles?(counts?)?[a-h0-9]?",
 }
+_NAMES = {"alice": 0, "bob": 1, "charlie": 2, "signal": 0, "idler": 1} | dict(zip("abcdefgh", range(8)))
+_PARTY = f"(?:q|qubit|photon|party|arm)?({'|'.join(_NAMES)}|[0-9]{{1,3}})"
+_BY_PARTY = {"label": _ROLES["label"], "outcome": _ROLES["outcome"] + "|bit"}
 _LABEL = re.compile("setting|bas[ie]s|measurement|pauli|project|polari|observable|operator|word|label")
 _MARKS = re.compile(r"[\s_.:()\[\]-]")
 _PROCESSED = re.compile(
@@ -41,10 +47,27 @@ def _key(name: object) -> str:
     return _MARKS.sub("", str(name).casefold())
 
 
-def role_of(name: object) -> str | None:
-    """One of label, outcome, counts, time, clock, shots and ignored; or None for an unknown name."""
-    key = _key(name)
+@functools.lru_cache(2**12)
+def _role(key: str) -> str | None:
     return next((role for role, spellings in _ROLES.items() if re.fullmatch(spellings, key)), None)
+
+
+def role_of(name: object) -> str | None:
+    """One of the keys of _ROLES, or None for an unknown name."""
+    return _role(_key(name))
+
+
+def party_of(name: object) -> tuple[str, int] | None:
+    """The role and the party's number, for a column such as basis_A, `Bob outcome` or Alice."""
+    key = _key(name)
+    if key in _NAMES:
+        return "label", _NAMES[key]
+    for role, spellings in _BY_PARTY.items():
+        found = re.fullmatch(f"(?:{spellings}){_PARTY}", key) or re.fullmatch(f"{_PARTY}(?:{spellings})", key)
+        if found:
+            party = found[1] if found.re.pattern.startswith(_PARTY) else found.groups()[-1]
+            return role, _NAMES[party] if party in _NAMES else int(party)
+    return None
 
 
 def mentions_labels(line: str) -> bool:
@@ -52,13 +75,18 @@ def mentions_labels(line: str) -> bool:
     return bool(_LABEL.search(_key(line)))
 
 
-def require_raw_name(name: object) -> None:
-    """Refuse a name such as `background`, `net_counts` or `rate`."""
+def require_unprocessed_name(name: object) -> None:
+    """Refuse a name such as `background` or `net_counts`."""
     if _PROCESSED.search(_key(name)):
         raise InputError(
             f"{quoted(str(name))} suggests that the counts are corrected, or are meant to be; "
             f"{RAW}, and remove it"
         )
+
+
+def require_raw_name(name: object) -> None:
+    """Refuse those, and a name such as `rate`."""
+    require_unprocessed_name(name)
     if _NO_COUNTS.search(_key(name)):
         raise InputError(
             f"{quoted(str(name))} names something other than counts; give the raw counts alone "

@@ -1,30 +1,26 @@
 """The Kwiat lab's older files: assignments to `tomo_input`, `intensity` and `conf`. Nothing is run."""
 
-import json
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from certsep.model.counts import Tally
 from certsep.model.errors import InputError, at
-from certsep.model.wording import quoted
+from certsep.read.containers.tables.assignments import Assignment, assignments
 from certsep.read.meaning.counts.assembly import require_size
 from certsep.read.meaning.counts.headings import require_raw_remark
 from certsep.read.meaning.counts.kwiat import (
     KwiatRow,
-    is_off,
+    Optics,
     kwiat_tally,
     option_key,
-    option_notes,
     read_projector,
 )
 from certsep.read.meaning.counts.numbers import read_count, read_factor
+from certsep.read.meaning.counts.request import Request
 from certsep.read.notation.words import MAX_QUBITS
-from certsep.read.numbers.dims import Dims
 
-_ASSIGNMENT = re.compile(r"""\s*(?:conf\s*\[\s*['"](\w+)['"]\s*\]|conf\.(\w+)|(\w+))\s*=(.*)""")
-_ARRAY = re.compile(r"(?:np|numpy)\.array\s*\((.*)\)")
 # The qubits and the detectors of each, by the length of a row: a time, singles, coincidences and kets.
 _LAYOUTS = {
     1 + qubits * detectors + detectors**qubits + 2 * qubits: (qubits, detectors)
@@ -33,48 +29,8 @@ _LAYOUTS = {
 }
 
 
-class _Assignment(NamedTuple):
-    place: str
-    name: str
-    text: str
-
-    def value(self) -> Any:
-        """Nested lists of strings."""
-        text = self.text.strip().removesuffix(";").strip()
-        text = array[1] if (array := _ARRAY.fullmatch(text)) else text
-        text = re.sub(r"[^\[\],\s][^\[\],]*", lambda entry: json.dumps(entry[0].strip().strip("'\"")), text)
-        try:
-            return json.loads(re.sub(r",\s*\]", "]", text))
-        except (ValueError, RecursionError):
-            raise InputError(f"{self.name} is no number or list; check its brackets and commas") from None
-
-
 def is_kwiat_text(lines: Sequence[tuple[int, str]]) -> bool:
     return any(re.match(r"\s*tomo_input\s*=", line) for _, line in lines)
-
-
-def _assignments(lines: Sequence[tuple[int, str]]) -> dict[str, _Assignment]:
-    """An assignment runs on while a bracket is open."""
-    found: dict[str, _Assignment] = {}
-    pieces: dict[str, list[str]] = {}
-    key, depth = "", 0
-    for number, line in lines:
-        with at(place := f"line {number}"):
-            code, _, comment = line.partition("#")
-            require_raw_remark(comment)
-            if depth > 0:
-                pieces[key].append(code)
-            elif match := _ASSIGNMENT.fullmatch(code):
-                name = match[1] or match[2] or match[3]
-                if (key := option_key(name)) in found:
-                    raise InputError(f"{name} is also set on {found[key].place}; keep one")
-                found[key], pieces[key] = _Assignment(place, name, ""), [match[4]]
-            elif code.strip() not in ("", "import numpy as np"):
-                raise InputError(
-                    f"{quoted(code.strip())} is no plain assignment, and is never run; remove it"
-                )
-            depth += sum(map(code.count, "[(")) - sum(map(code.count, "])"))
-    return {key: each._replace(text=" ".join(pieces[key])) for key, each in found.items()}
 
 
 def _layout(table: Any) -> tuple[int, int]:
@@ -89,7 +45,7 @@ def _layout(table: Any) -> tuple[int, int]:
     return _LAYOUTS[len(table[0])]
 
 
-def _intensities(given: _Assignment | None, rows: int) -> list[Fraction]:
+def _intensities(given: Assignment | None, rows: int) -> list[Fraction]:
     if given is None:
         return [Fraction(1)] * rows
     with at(given.place):
@@ -109,21 +65,21 @@ def _row(place: str, cells: list[Any], qubits: int, detectors: int, intensity: F
         return KwiatRow(place, projectors, counts, read_factor(reals[0], "the time"), intensity)
 
 
-def kwiat_text_tally(lines: Sequence[tuple[int, str]], dims: Dims | None) -> Tally:
-    options = _assignments(lines)
+def kwiat_text_tally(lines: Sequence[tuple[int, str]], request: Request) -> Tally:
+    options = assignments(lines, option_key, require_raw_remark)
     if "tomoinput" not in options:
         raise InputError("a bracket above tomo_input is never closed; close it")
     data = options.pop("tomoinput")
     with at(data.place):
         table = data.value()
         qubits, detectors = _layout(table)
-    require_size(len(table), (2,) * qubits)
+    require_size(len(table))
     intensities = _intensities(options.pop("intensity", None), len(table))
-    notes, shape = [], {"nqubits": qubits, "ndetectors": detectors}
+    optics, shape = Optics(qubits, detectors), {"nqubits": qubits, "ndetectors": detectors}
     for key, each in options.items():
         with at(each.place):
             if key not in shape:
-                notes += option_notes(each.name, each.value())
+                optics.take(each.name, each.value())
             elif read_count(each.value()) != shape[key]:
                 raise InputError(
                     f"the length of the rows makes {each.name} {shape[key]}; correct one of them"
@@ -132,5 +88,4 @@ def kwiat_text_tally(lines: Sequence[tuple[int, str]], dims: Dims | None) -> Tal
         _row(f"{data.place}, row {number}", cells, qubits, detectors, intensity)
         for number, (cells, intensity) in enumerate(zip(table, intensities), 1)
     ]
-    drift = options.get("dodriftcorrection")
-    return kwiat_tally(rows, dims, notes, drift is not None and is_off(drift.value()))
+    return kwiat_tally(rows, optics, request)

@@ -1,22 +1,42 @@
 """Labels of settings, such as XZI, and of projectors, such as HD."""
 
+import functools
 import re
 from collections.abc import Sequence
 
 from certsep.model.counts import BASES, KETS
 from certsep.model.errors import InputError
 from certsep.model.wording import option, quoted
-from certsep.read.notation.words import MAX_QUBITS, polarisations, signed
+from certsep.read.notation.words import polarisations, signed
 from certsep.read.numbers.dims import Dims, spell_dims
 
+MAX_WIDTH = 1000  # qubits of a record, of which only a few are kept
+
+_PLAIN = re.compile("[IXYZ]+(?: [IXYZ]+)*")
+_BASIS = re.compile(r"(?i)^basis[\s_-]*(?=[xyz]+$)|(?<=[xyz])[\s_-]*basis$")
 _LONGEST = 200  # characters; eight factors in LaTeX are shorter
 
 
+@functools.lru_cache(2**14)
 def letters_of(label: str) -> str:
     """The plain capitals of a label; or nothing, for any other text and for a word with a minus."""
-    sign, bare = signed(label) if len(label) <= _LONGEST else (1, "")
+    if _PLAIN.fullmatch(label):
+        return label.replace(" ", "")
+    sign, bare = signed(_BASIS.sub("", label)) if len(label) <= _LONGEST else (1, "")
     letters = polarisations(bare) or re.sub(r"[\s*⊗,]", "", bare)
     return letters if sign > 0 and set(letters) <= {"I", *BASES, *KETS} else ""
+
+
+def label_text(label: object) -> str:
+    """A label, which may be given party by party, as in ("X", "Z")."""
+    if isinstance(label, list | tuple) and all(isinstance(part, str) for part in label):
+        return " ".join(label)
+    return str(label)
+
+
+def is_letter(key: object) -> bool:
+    """Whether this is one letter: a basis for all the qubits, or the polarisation of a grid's row."""
+    return isinstance(key, str) and letters_of(key) in (*BASES, *KETS)
 
 
 def is_label(key: object) -> bool:
@@ -37,8 +57,8 @@ def read_label(label: str) -> str:
             f"{quoted(label)} is neither a setting such as XZ nor a projector such as HD; "
             "write one letter for each party, with I for one that is not measured"
         )
-    if not 2 <= len(letters) <= MAX_QUBITS:
-        raise InputError(f"{quoted(label)} is on {len(letters)} qubit(s); use 2 to {MAX_QUBITS}")
+    if not 2 <= len(letters) <= MAX_WIDTH:
+        raise InputError(f"{quoted(label)} is on {len(letters)} qubit(s); use 2 to {MAX_WIDTH:,}")
     if not letters.strip("I"):
         raise InputError(f"{quoted(label)} measures nothing; remove it")
     return letters

@@ -2,123 +2,103 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from certsep.model.counts import MAX_OUTCOMES
 from certsep.model.errors import InputError, UnknownColumns, at
 from certsep.model.wording import quoted
-from certsep.read.containers.objects import libraries_of
-from certsep.read.meaning.counts.headings import require_raw_name, role_of, unknown
-from certsep.read.meaning.counts.numbers import read_count, read_factor
+from certsep.read.meaning.counts.columns import Columns
+from certsep.read.meaning.counts.headings import require_raw_name
+from certsep.read.meaning.counts.letters import label_text
+from certsep.read.meaning.counts.libraries import library_counts
+from certsep.read.meaning.counts.numbers import are_frequencies, read_count, read_factor, whole_count
+from certsep.read.meaning.counts.outcomes import bare
 from certsep.read.meaning.counts.runs import Log, Run, Seen
+from certsep.read.meaning.counts.shots import Shots, spelled
+from certsep.read.notation.words import MAX_QUBITS
 from certsep.read.numbers.nested import is_list
 
 Record = tuple[str, Mapping[Any, Any]]  # a place, and the cells by name
 
-OUTCOME = re.compile(r"[01 ]+|[-+− ]+|(?:[-+−]1[ ,]*)+|0x[0-9a-fA-F]+|[HVDARL]{2,}")
-
-_MARKED = re.compile(r"\|(.+)[>⟩]|(?i:n|c|counts?)(?:_?([-+01]+)|\((.+)\))")
 _SHOT = re.compile(r"[01][01 ]*|0x[0-9a-fA-F]+")
 _CLOCK_ROWS = 3  # times that rise through this many rows may be those of a clock
+_MERGED = ("label", "time", "clock", "shots")  # cells that may be written once for the rows of a setting
+_FREQUENCIES = "Multiplied the frequencies by the shots, which gave whole counts. They must not be mitigated."
 
 
-def bare(name: object) -> str:
-    """An outcome without the marks of |01>, N_01 or C(01)."""
-    text = str(name).strip()
-    marked = _MARKED.fullmatch(text)
-    return next(filter(None, marked.groups())) if marked else text
+def _tallied(listed: Any) -> Any:
+    """A list of shots becomes counts by outcome. A list of counts stays."""
+    first = next(iter(listed), None)
+    if is_list(first):
+        return Counter(spelled(listed, "01", "shots"))
+    if first is None or not all(isinstance(each, str) and _SHOT.fullmatch(each) for each in listed):
+        return listed
+    if len(listed) in (2**n for n in range(MAX_QUBITS + 1)) and all(
+        re.fullmatch("0|1[01]*", n) for n in listed
+    ):
+        raise InputError(
+            "this list may hold counts, or outcomes, one for each shot; tally it with "
+            'collections.Counter, or name the outcomes as in {"00": 10}'
+        )
+    return Counter(listed)
 
 
-def is_outcome(name: object) -> bool:
-    return bool(OUTCOME.fullmatch(bare(name)))
+def seen_in(counts: Any, place: str, log: Log, shots: int | None = None, named: bool = False) -> list[Seen]:
+    """From a dictionary by outcome, a list of counts or of shots, a library's result, or one number.
 
-
-def roles(names: Iterable[object]) -> dict[str, Any]:
-    """The name that has each role. Outcomes, as in a wide table, are left out; unknown names are refused."""
-    found: dict[str, Any] = {}
-    for name in itertools.filterfalse(is_outcome, names):
-        role = role_of(name)
-        if role is None:
-            require_raw_name(name)
-            raise unknown(name)
-        if role in found and role != "ignored":
-            raise UnknownColumns(
-                f"{quoted(str(found[role]))} and {quoted(str(name))} have one role; keep one"
-            )
-        found[role] = name
-    if "time" in found and "clock" in found:
-        del found["clock"]
-    return found
-
-
-def seen_in(counts: Any, place: str, log: Log) -> list[Seen]:
-    """From a dictionary by outcome, a list, or the one number of a projector."""
-    if "qiskit" in libraries_of(counts):
-        log.qiskit = log.qiskit or "these are Qiskit's counts"
-        if getattr(counts, "size", 1) != 1:
-            raise InputError(
-                f"this BitArray holds {counts.size} experiments, one for each set of parameters; give one, "
-                "as in bits[0]"
-            )
-        counts = counts.get_counts() if hasattr(counts, "get_counts") else counts
+    With `shots`, they may be frequencies; and are, if they are `named` so.
+    """
+    counts = library_counts(counts, log)
     if not hasattr(counts, "items") and not is_list(counts):
         return [Seen(place, None, read_count(counts))]
+    counts = counts if hasattr(counts, "items") or named else _tallied(counts)
     if len(counts) > MAX_OUTCOMES:
         raise InputError(f"there are more than {MAX_OUTCOMES:,} outcomes, the limit; check the counts")
-    if not hasattr(counts, "items"):
-        if len(counts) and all(isinstance(count, str) and _SHOT.fullmatch(count) for count in counts):
-            raise InputError(
-                "this list holds outcomes, one for each shot, and no counts; tally it with "
-                "collections.Counter, or write counts as numbers"
-            )
-        return [Seen(place, None, read_count(count)) for count in counts]
+    is_listed = not hasattr(counts, "items")
+    pairs = [(None, count) for count in counts] if is_listed else list(counts.items())
+    scale = shots if shots and (named or are_frequencies(count for _, count in pairs)) else 0
+    if scale:
+        log.note(_FREQUENCIES)
     seen = []
-    for key, count in counts.items():
-        require_raw_name(key)
-        with at(f"outcome {quoted(str(key))}"):
-            seen.append(Seen(place, bare(key), read_count(count)))
+    for key, count in pairs:
+        outcome = None if is_listed else bare(key)
+        if outcome and outcome.strip("01"):
+            require_raw_name(key)
+        try:
+            seen.append(Seen(place, outcome, whole_count(count, scale) if scale else read_count(count)))
+        except InputError as error:
+            raise error if is_listed else InputError(f"outcome {quoted(str(key))}: {error}") from None
     return seen
 
 
-class _Columns(NamedTuple):
-    """What the names of a record are for. Most records have those of the one before."""
-
-    names: tuple[Any, ...]
-    by_role: dict[str, Any]
-    outcomes: list[Any]
-    ignored: list[Any]
-
-    @staticmethod
-    def of(names: tuple[Any, ...]) -> "_Columns":
-        ignored = [name for name in names if role_of(name) == "ignored" and not is_outcome(name)]
-        return _Columns(names, roles(names), list(filter(is_outcome, names)), ignored)
-
-
-def _run(place: str, record: Mapping[Any, Any], columns: _Columns, log: Log) -> Run:
-    cells = {role: record[name] for role, name in columns.by_role.items()}
-    wide = {name: record[name] for name in columns.outcomes}
-    if "label" not in cells:
-        raise UnknownColumns("nothing names the setting; add a setting such as XZ, or a projector such as HD")
-    if bool(wide) == ("counts" in cells) or (wide and "outcome" in cells):
-        raise UnknownColumns("give either a column named counts, or one column for each outcome such as 00")
-    for name in columns.ignored:
-        log.remark(str(record[name]))
-        log.note(f"Did not use {quoted(str(name))}." if name != "" else "Did not use the unnamed column.")
-    if "outcome" in cells:
-        seen = [Seen(place, bare(cells["outcome"]), read_count(cells["counts"]))]
+def _run(place: str, cells: dict[str, Any], wide: dict[Any, Any], log: Log) -> Run:
+    value, named = cells.get("counts", cells.get("frequencies")), "frequencies" in cells
+    if bool(wide) == ("counts" in cells or named) or (wide and "outcome" in cells):
+        raise UnknownColumns(
+            "the counts are unclear; give a column named counts, or one for each outcome such as 00"
+        )
+    run = Run(place, label_text(cells["label"]), [])
+    if "time" in cells or "clock" in cells:
+        run.time = read_factor(cells.get("time", cells.get("clock")), "the time")
+    if "efficiency" in cells:
+        run.efficiency = read_factor(cells["efficiency"], "the efficiency")
+    if "shots" in cells:
+        run.shots = read_count(cells["shots"])
+    shots = log.shots if run.shots is None else run.shots
+    if named and not shots:
+        raise InputError(
+            "frequencies are something other than counts; give the raw counts, or their shots too"
+        )
+    if "outcome" not in cells:
+        run.seen = seen_in(wide or value, place, log, shots, named)
+    elif named and shots:
+        log.note(_FREQUENCIES)
+        run.seen = [Seen(place, bare(cells["outcome"]), whole_count(value, shots))]
     else:
-        seen = seen_in(wide or cells["counts"], place, log)
-    times = [read_factor(cells[role], "the time") for role in ("time", "clock") if role in cells]
-    shots = read_count(cells["shots"]) if "shots" in cells else None
-    return Run(place, label_text(cells["label"]), seen, next(iter(times), None), shots)
-
-
-def label_text(label: object) -> str:
-    """A label, which may be given party by party, as in ("X", "Z")."""
-    if isinstance(label, list | tuple) and all(isinstance(part, str) for part in label):
-        return " ".join(label)
-    return str(label)
+        run.seen = [Seen(place, bare(cells["outcome"]), read_count(value))]
+    return run
 
 
 def _refuse_clock(runs: Sequence[Run], name: object) -> None:
@@ -130,24 +110,83 @@ def _refuse_clock(runs: Sequence[Run], name: object) -> None:
         )
 
 
-def add_records(records: Iterable[Record], log: Log) -> None:
-    """A record is a run, except that those with an `outcome` are gathered by their setting."""
-    gathered: dict[str, Run] = {}
-    clock, columns = None, _Columns.of(())
-    for place, record in records:
-        with at(place):
-            columns = columns if columns.names == tuple(record) else _Columns.of(tuple(record))
-            names = columns.by_role
-            run, clock = _run(place, record, columns, log), names.get("clock", clock)
-            first = gathered.setdefault(run.label, run) if "outcome" in names else run
-            if first is run:
+def _is_blank(cell: object) -> bool:
+    return cell is None or (not cell if isinstance(cell, str) else isinstance(cell, float) and cell != cell)
+
+
+def _grid_row(place: str, cells: dict[str, Any], row: dict[Any, Any], log: Log) -> Iterator[Run]:
+    for name, count in row.items():
+        label = f"{cells['label']} {name}"
+        yield _run(f"{place}, column {name}", cells | {"label": label, "counts": count}, {}, log)
+
+
+class _Rows:
+    """A record is a run or a single shot, except that counts with an `outcome` are gathered by setting."""
+
+    def __init__(self, log: Log) -> None:
+        self.log, self.shots = log, Shots(log)
+        self.gathered: dict[str, Run] = {}
+        self.above: dict[str, Any] = {}
+        self.count = 0
+
+    def add(self, place: str, record: Mapping[Any, Any], columns: Columns) -> None:
+        log = self.log
+        cells = columns.cells(record, log.request.from_the_right)
+        if "label" not in cells:
+            raise UnknownColumns(
+                "nothing names the setting; add a setting such as XZ, or a projector such as HD"
+            )
+        for name in columns.ignored:
+            log.remark(str(record[name]))
+        if "outcome" in cells and cells.keys() <= {"label", "outcome", "clock"} and not columns.outcomes:
+            self.shots.add(place, label_text(cells["label"]), bare(cells["outcome"]))
+            return
+        self.count += 1
+        if self.count > MAX_OUTCOMES:
+            raise InputError(
+                f"there are more than {MAX_OUTCOMES:,} rows of counts, the limit; leave out zeros"
+            )
+        log.request.tick()
+        if columns.grid and cells.keys().isdisjoint(("counts", "outcome")):
+            for run in _grid_row(place, cells, {name: record[name] for name in columns.grid}, log):
                 log.add(run)
-            elif (first.time, first.shots) != (run.time, run.shots):
-                raise InputError(
-                    f"its time or shots differ from those of {first.place}; "
-                    "the outcomes of a setting must be counted together"
-                )
-            else:
-                first.seen += run.seen
+        elif columns.grid:
+            raise UnknownColumns("a grid has polarisations and counts alone; remove the other columns")
+        elif "outcome" in cells:
+            self._gather(place, cells, columns)
+        else:
+            log.add(_run(place, cells, {name: record[name] for name in columns.outcomes}, log))
+
+    def _gather(self, place: str, cells: dict[str, Any], columns: Columns) -> None:
+        if _is_blank(cells["label"]) and self.above:
+            cells |= {role: self.above.get(role) for role in _MERGED if _is_blank(cells.get(role, 0))}
+            self.log.note("Took an empty setting as the one above it.")
+        run, self.above = _run(place, cells, dict.fromkeys(columns.outcomes), self.log), cells
+        first = self.gathered.setdefault(run.label, run)
+        if first is run:
+            self.log.add(run)
+        elif first.time != run.time or first.shots != run.shots:
+            raise InputError(
+                f"its time or shots differ from those of {first.place}; "
+                "the outcomes of a setting must be counted together"
+            )
+        else:
+            first.seen += run.seen
+
+
+def add_records(records: Iterable[Record], log: Log) -> None:
+    rows, clock, columns = _Rows(log), None, Columns.of(())
+    for place, record in records:
+        try:
+            if columns.names != tuple(record):
+                columns = Columns.of(tuple(record))
+                clock = columns.by_role.get("clock", clock)
+                for note in columns.notes:
+                    log.note(note)
+            rows.add(place, record, columns)
+        except InputError:
+            with at(place):
+                raise
+    rows.shots.close()
     if clock is not None:
         _refuse_clock(log.runs, clock)

@@ -13,6 +13,7 @@ from certsep.read.containers.tables.trees import (
     rows_of,
 )
 from certsep.read.meaning.measured.columns import is_harmless, named_columns
+from certsep.read.meaning.measured.estimator import estimator_data
 from certsep.read.meaning.measured.row_reader import MISSING_ERROR, require_plausible_error
 from certsep.read.meaning.measured.rows import Datum
 from certsep.read.meaning.measured.trees import chosen_table, errors_beside, has_columns, is_label
@@ -105,6 +106,8 @@ def _without_pandas(tree: Any) -> Any:
 
 def record_data(tree: Any, variable: str | None) -> Iterator[Datum]:
     """The rows of a dictionary, a list, or a pandas DataFrame or Series."""
+    if (estimated := estimator_data(tree)) is not None:
+        return iter(estimated)
     tree = _without_pandas(tree)
     if not isinstance(tree, Mapping | list | tuple):
         raise InputError(f"the input holds no rows; write {_EXAMPLE}")
