@@ -143,6 +143,7 @@ def test_chances():
     [
         ({"HH": 5, "VV": 6}, "Poisson"),
         ([{"setting": "XX", "counts": {"00": 50}, "shots": 50}], "states the shots"),
+        ([("XX", {"00": 9}), ("ZZ", {"00": 20}), ("XX", {"00": 10})], "several batches"),
         (totals(["XX", "ZZ"] * 500), "every setting has 500 shots"),
         (totals(drawn(NINE, 90) * 100), "a multiple of 100"),
         (totals(["XX"] * 701 + ["ZZ"] * 400), "too uneven"),

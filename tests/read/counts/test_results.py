@@ -79,7 +79,7 @@ def test_an_estimator():
 def test_qiskit_experiments():
     """The state |1⟩|+⟩|+i⟩, from qubit 0 on, beside a bit of the circuit's own."""
     library = pytest.importorskip("qiskit_experiments.library")
-    from qiskit import QuantumCircuit
+    from qiskit import QuantumCircuit, transpile
     from qiskit.providers.basic_provider import BasicSimulator
     from qiskit_experiments.framework import ExperimentData
 
@@ -88,7 +88,8 @@ def test_qiskit_experiments():
     circuit.h([1, 2])
     circuit.s(2)
     experiment = library.StateTomography(circuit, basis_indices=[[0, 1, 2]])
-    result, data = BasicSimulator().run(experiment.circuits(), shots=5).result(), ExperimentData(experiment)
+    circuits = transpile(experiment.circuits(), BasicSimulator())
+    result, data = BasicSimulator().run(circuits, shots=5).result(), ExperimentData(experiment)
     data.add_data(result)
     for source in (data, data.data(), json.dumps(data.data()), result):
         assert by_label(read(source, bit_order="right")) == EXPECTED

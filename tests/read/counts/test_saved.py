@@ -163,6 +163,8 @@ def test_a_stack_of_effects_in_json():
         ("setting,outcome,shots\nXZ,00,5\n", {}, "a column named counts"),
         ("basis_A,basis_B,00,11\nXZ,,5,5\n", {}, "not one letter for each party"),
         ("basis,TT,TR\nHH,5,5\n", {}, "some ports have no count"),
+        ("setting,outcome\nXZ,00\nXZXXXXXXX,000000000\n", {"keep": "AB"}, "longer than those above"),
+        ({"rho": np.ones((5, 4, 4)), "angle": [1, 2, 3, 4, 5]}, {}, "'angle' may change"),
         ("3\nX 1 Z -1\n", {}, "line 2: it has 2 qubits, not 3"),
         ("X 1 Z -1\nX 0 Z 1\n", {}, "line 2: 'X 0 Z 1' is no shot"),
         ("basis = ['HH', 'VV']\ncounts = [5, 6]\ncounts -= 1\n", {}, "never run"),

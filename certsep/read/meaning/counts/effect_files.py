@@ -13,6 +13,7 @@ from certsep.read.meaning.counts.headings import qualifies_counts, require_raw_n
 from certsep.read.numbers.nested import is_list, nested_shape
 
 _ROUGHLY = 1e-3  # to which a run of effects must sum to I; each run is then checked in full
+_COUNTS = re.compile(r"(?i)n_?[a-z]{0,2}|\w*(?:counts?|coinc)\w*|clicks|events")
 _SIZES = re.compile(r"(?i)dims?|dimensions?|d|(?:n|num)_?(?:qu[db]its|parties)")
 
 
@@ -44,12 +45,14 @@ def _stacked(tree: Mapping[Any, Any]) -> tuple[list[Any], str] | None:
     lists = [key for key, value in tree.items() if _shape(value) in [(length,) for length in lengths]]
     if not lists or min(shape) < 2 or is_text(tree[stacks[0]][0][0][0]):
         return None
-    lists = [key for key in lists if not _SIZES.fullmatch(str(key))] or lists
+    lists = [key for key in lists if _COUNTS.fullmatch(str(key))]
     for key, value in tree.items():
         require_raw_name(key)
-        is_known = key in (stacks[0], lists[0]) or is_text(value) or _SIZES.fullmatch(str(key))
+        is_known = key in (stacks[0], *lists[:1]) or is_text(value) or _SIZES.fullmatch(str(key))
         if not is_known or (qualifies_counts(key) and not is_text(value)):
             raise unknown(key)
+    if not lists:
+        return None
     if len(lengths) > 1:
         raise InputError(
             f"either end of {quoted(str(stacks[0]))} may count the effects; "

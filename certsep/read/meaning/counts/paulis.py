@@ -116,6 +116,9 @@ def _drawn(log: Log, labels: list[str], sums: list[_Sum], width: int) -> list[Pl
         raise not_random(sign)
     draws = log.draws or Draws()
     if log.draws is None:
+        batches = Counter(letters for run, letters in zip(log.runs, labels) if run.total > 1)
+        if max(batches.values(), default=0) > 1:
+            raise not_random(f"{batches.most_common(1)[0][0]:.40} comes in several batches of shots")
         for run, letters in zip(log.runs, labels):
             draws.add(letters, run.total)
     if not draws.shots:

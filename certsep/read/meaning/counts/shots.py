@@ -50,6 +50,8 @@ class Shots:
         """Qiskit's spellings are noted here, since nothing of them is left afterwards."""
         log = self.log
         if not self.places:
+            if self.found:
+                raise InputError("its setting is longer than those above; write one letter for each qubit")
             log.width, self.places = len(letters), sorted(log.request.places(len(letters)))
         if len(letters) != log.width or is_projector(read_label(letters)):
             raise InputError(
@@ -72,7 +74,8 @@ class Shots:
     def add(self, place: str, label: str, outcome: str) -> None:
         letters = letters_of(label)
         if self.log.request.random_settings:
-            self.draws.add(letters * (len(outcome) if len(letters) == 1 else 1), 1)
+            copies = len(marks_of(outcome, letters, Spelling())) if len(letters) == 1 else 1
+            self.draws.add(letters * copies, 1)
         if len(letters) > MAX_QUBITS or self.places:
             label, outcome = self._narrowed(letters, outcome)
         if label not in self.found:

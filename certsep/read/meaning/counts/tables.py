@@ -16,7 +16,7 @@ from certsep.read.meaning.counts.runs import Log
 
 _HEADERS = "setting,outcome,counts or setting,00,01,10,11 or projector,counts"
 _LONGEST_HEADER = 2000  # characters, unless it has a name such as `setting`
-_CELL = r"[A-Za-z0-9+-][A-Za-z0-9+.:-]*+"  # needs no trimming or unquoting
+_CELL = r"[A-Za-z0-9+-][A-Za-z0-9+.:-]*+"  # holds no separator, blank or remark
 
 
 def _header(line: str, known: list[str] | None) -> tuple[list[str], str] | None:
@@ -25,7 +25,9 @@ def _header(line: str, known: list[str] | None) -> tuple[list[str], str] | None:
     An empty corner heads the labels, except that in a long table it repeats the label above.
     """
     is_unlikely = known is not None or len(line) > _LONGEST_HEADER
-    if line.count('"') % 2 or (is_unlikely and line[:1].isalnum() and not mentions_labels(line)):
+    if line.count('"') % 2 or (
+        is_unlikely and line.lstrip("\"' ")[:1].isalnum() and not mentions_labels(line)
+    ):
         return None
     has_corner = "outcome" not in map(role_of, known or ())
     for separator in SEPARATORS:
@@ -51,8 +53,10 @@ def _plain_row(names: list[str], separator: str) -> re.Pattern[str]:
     """Rows that need only be split: every cell is filled and plain, and the label is in capitals."""
     labels = label_columns(names) or [name for name in names if role_of(name) == "label"]
     cells = ("[IXYZ]++" if name in labels else _CELL for name in names)
+    blanks = "" if separator == " " else " *+"
+    padded = (f'{blanks}(?:"{cell}"|{cell}){blanks}' for cell in cells)
     is_plain = len(set(names)) == len(names) and all(names[1:])
-    return re.compile(re.escape(separator).join(cells) if is_plain else "(?!)")
+    return re.compile(re.escape(separator).join(padded) if is_plain else "(?!)")
 
 
 def _implied_header(cells: list[str]) -> list[str]:
@@ -86,7 +90,8 @@ def _records(lines: Iterable[tuple[int, str]], log: Log) -> Iterator[Record]:
     title, has_rows, plain = "", False, None
     for number, line in lines:
         if header and plain and plain.fullmatch(line):
-            yield f"line {number}", dict(zip(header[0], line.split(header[1])))
+            cells = line.replace('"', "").replace(header[1], " ").split()
+            yield f"line {number}", dict(zip(header[0], cells))
             continue
         with at(place := f"line {number}"):
             if len(line) > MAX_LINE:
