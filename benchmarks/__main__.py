@@ -21,6 +21,8 @@ SECTIONS = {
     "counts": "counts",
     "calibration": "counts",
     "power": "counts",
+    "shots": "counts",
+    "formal": "formal",
     "degrees": "degrees",
     "families": "families",
     "sharing": "families",

@@ -1,14 +1,27 @@
 """Raw counts: time, calibration and power."""
 
+import json
+import tempfile
+import time
 from collections import Counter
+from functools import reduce
+from pathlib import Path
 
 import numpy as np
 
 import certsep
 from benchmarks.cases import noisy, rotated
-from benchmarks.experiments import all_settings, drifting_and_stopped, on_the_boundary, simulated
+from benchmarks.experiments import (
+    all_settings,
+    drifting_and_stopped,
+    on_the_boundary,
+    shadows,
+    simulated,
+    tomography,
+)
 from benchmarks.targets import report
-from benchmarks.timing import table
+from benchmarks.timing import seconds, table
+from certsep.read.meaning.counts.tally import read_counts
 
 SIGNIFICANCE = 0.05
 RUNS, NULL_RUNS = 2000, 400  # of each test, and of each source in NULLS
@@ -121,4 +134,29 @@ def counts():
     ]:
         label = ", ".join([f"{name} at 0.8", f"{len(words)} settings", *options])
         requests.append((label, "counts", simulated(noisy(name, 0.8), words, shots, rng), options))
-    report(requests)
+    with tempfile.TemporaryDirectory() as folder:
+        record, table_of_w = Path(folder, "shadows.txt"), Path(folder, "w8.json")
+        record.write_text(shadows(_three_singlets(), 20_000, rng))
+        table_of_w.write_text(json.dumps(tomography(noisy("w:8", 0.8), 100, rng)))
+        requests += [
+            ("three singlets, 20,000 shadows", "counts", record, {"random_settings": True}),
+            ("w:8 at 0.8, 6,561 settings of 100 shots, target", "counts", table_of_w, {"target": "w:8"}),
+        ]
+        report(requests)
+
+
+def _three_singlets():
+    return reduce(np.kron, [noisy("singlet")] * 3)
+
+
+def shots():
+    def rows():
+        for number in (20_000, 200_000, 2_000_000):
+            record.write_text(shadows(_three_singlets(), number, np.random.default_rng(0)))
+            reports, start = [], time.perf_counter()
+            read_counts(record, random_settings=True, progress=reports.append)
+            yield f"{number:,}", seconds(time.perf_counter() - start), len(reports)
+
+    with tempfile.TemporaryDirectory() as folder:
+        record = Path(folder, "shadows.txt")
+        table(["shots of six qubits", "read, s", "reports of progress"], rows())

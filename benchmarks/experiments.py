@@ -28,6 +28,39 @@ def simulated(state, words, shots, rng):
     }
 
 
+def distributions(state):
+    """For every Pauli setting at once, in the order of `all_settings`."""
+    qubits = len(state).bit_length() - 1
+    kets = np.array([np.array(BASES[letter]) / np.linalg.norm(BASES[letter][0]) for letter in "XYZ"])
+    tensor = state[None, None]
+    for left in reversed(range(qubits)):
+        tensor = tensor.reshape(*tensor.shape[:2], 2, 2**left, 2, 2**left)
+        tensor = np.einsum("lbj,sojakc,lbk->slobac", kets.conj(), tensor, kets, optimize=True)
+        tensor = tensor.reshape(3 ** (qubits - left), -1, 2**left, 2**left)
+    values = np.maximum(tensor.real[:, :, 0, 0], 0)
+    return values / values.sum(axis=1, keepdims=True)
+
+
+def tomography(state, shots, rng):
+    """As `simulated`, for all the settings."""
+    words = all_settings(len(state).bit_length() - 1)
+    return {
+        word: {f"{outcome:0{len(word)}b}": int(counts[outcome]) for outcome in np.flatnonzero(counts)}
+        for word, counts in zip(words, rng.multinomial(shots, distributions(state)))
+    }
+
+
+def shadows(state, shots, rng):
+    """The usual text: the number of qubits, and then a line for each shot."""
+    chances, words = distributions(state), all_settings(len(state).bit_length() - 1)
+    lines = [str(len(words[0]))]
+    for drawn in rng.choice(chances.size, shots, p=chances.ravel() / len(words)):
+        setting, outcome = divmod(drawn, len(state))
+        bits = f"{outcome:0{len(words[0])}b}"
+        lines.append(" ".join(f"{letter} {1 - 2 * int(bit)}" for letter, bit in zip(words[setting], bits)))
+    return "\n".join(lines) + "\n"
+
+
 def _saturating(rng):
     """A product state with XX − YY + ZZ = 1, which is the most that a separable one has."""
     ket = rng.normal(size=4).view(complex)

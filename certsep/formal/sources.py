@@ -16,7 +16,7 @@ LEMMAS = {
     7: "Questions/Threshold.v",
     8: "Questions/Measured.v",
     9: "Rules/Physical.v",
-    13: "Rules/Cone.v",
+    13: "Exact/Cone.v",
     14: "Rules/Realignment.v",
     15: "Rules/Filters.v",
     16: "Rules/Phases.v",

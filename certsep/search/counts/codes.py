@@ -14,7 +14,7 @@ from certsep.model.parties import Indices
 from certsep.model.separability import Separability
 from certsep.model.weights import word_shares
 from certsep.runtime.clock import Clock
-from certsep.search.counts.likeliest import Bet, maxima
+from certsep.search.counts.likeliest import FINEST_NATS, Bet, bet_on, maxima
 from certsep.search.counts.likelihood import Likelihood
 from certsep.search.counts.scores import best_level
 from certsep.search.counts.words import spectrum, word_sum
@@ -25,8 +25,9 @@ WORD_SIZES, KET_SIZES = (1, 2, 3, 5), (1, 2, 3, 4, 5, 6, 8, 12)
 LENGTHS = (*range(2, 13), 15, 18, 24, 32, 48, MOST_WORDS)  # of the lists of words that are tried
 MOST_PAIRS = 3  # of qubits, for which kets and words of their own are tried
 MOST_TRIALS = 8  # codes that get a see-saw
+TRIAL_NATS = 2.0  # the accuracy asked of those see-saws, which reach a hundredth of it
 KEPT_PRODUCTS = 4  # from each see-saw
-HOPE = 1.3  # a code is tried if it would be the best with this much more evidence than is estimated
+HOPE = 1.15  # a code is tried if it would be the best with this much more evidence than is estimated
 
 
 class CodedBet(NamedTuple):
@@ -58,12 +59,12 @@ def best_code(
         if margins.max() <= (best.margin if best else -np.inf):
             break
         chosen = pending.pop(int(margins.argmax()))
-        bet, level = best_level(likelihood, search.scores(chosen), known, rng)
+        bet, level = best_level(likelihood, search.scores(chosen), known, rng, TRIAL_NATS)
         if best is None or bet.log_ratio - chosen.log_cost > best.margin:
             best = CodedBet(bet, {"code": chosen.code, "level": level}, bet.log_ratio - chosen.log_cost)
         known = join(bet.maxima[:KEPT_PRODUCTS], known)
         spectra = np.vstack([spectra, search.spectra(bet.maxima)])
-    return best
+    return best and best._replace(bet=bet_on(likelihood, best.bet.weights, known, FINEST_NATS, rng))
 
 
 class _Candidate(NamedTuple):

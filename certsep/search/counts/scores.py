@@ -19,13 +19,17 @@ NEARLY_POSITIVE = 0.02  # of its range: a witness whose coefficients were rounde
 
 
 def best_level(
-    likelihood: Likelihood, scores: Floats, known: ProductStates, rng: np.random.Generator
+    likelihood: Likelihood,
+    scores: Floats,
+    known: ProductStates,
+    rng: np.random.Generator,
+    accuracy: float = FINEST_NATS,
 ) -> tuple[Bet, int]:
     """The weights and the divisor are both linear in the level, so one see-saw serves all twelve."""
     scaled = np.floor(WEIGHT_UNIT * scores / np.abs(scores).max()).astype(np.int64)
     offsets = centred(likelihood.tally, scaled)
     steps = offsets / max(1, -offsets.min())
-    half = bet_on(likelihood, 1 + steps / 2, known, FINEST_NATS, rng)
+    half = bet_on(likelihood, 1 + steps / 2, known, accuracy, rng)
     stakes = 1 - np.array(NOISE_LEVELS) / LEVEL_UNIT
     divisors = 1 + 2 * stakes * (half.divisor - 1)
     shown = [likelihood.evidence(1 + stake * steps, divisor) for stake, divisor in zip(stakes, divisors)]
