@@ -24,7 +24,7 @@ from benchmarks.timing import seconds, table
 from certsep.read.meaning.counts.tally import read_counts
 
 SIGNIFICANCE = 0.05
-RUNS, NULL_RUNS = 2000, 400  # of each test, and of each source in NULLS
+RUNS, NULL_RUNS = 2000, 200  # of each test, and of each source in NULLS
 POWER_RUNS = 101
 GROWTH = 1.04  # of the shots: the search for the median ends when it is known this well
 STRIDE = 10**4  # between the seeds of two experiments
@@ -46,24 +46,24 @@ TESTS = {
 }
 
 
-def _is_entangled(data, options):
-    """A refusal is no claim."""
+def _verdict(data, options):
     try:
         result = certsep.counts(data, significance=SIGNIFICANCE, **options)
     except certsep.InputError:
-        return False
-    return result.verdict == "entangled" and certsep.verify(result).verdict == "entangled"
+        return "refused"
+    return certsep.verify(result).verdict if result.verdict == "entangled" else result.verdict
 
 
 def rejections(state, words, shots, target, runs):
     """How many simulated experiments on one source come out `entangled`."""
     rng = np.random.default_rng(0)
-    return sum(_is_entangled(simulated(state, words, shots, rng), {"target": target}) for _ in range(runs))
+    verdicts = [_verdict(simulated(state, words, shots, rng), {"target": target}) for _ in range(runs)]
+    return verdicts.count("entangled")
 
 
 def _rejections(experiment, options):
-    found = sum(_is_entangled(experiment(np.random.default_rng(seed)), options) for seed in range(RUNS))
-    return f"{found} of {RUNS:,}"
+    verdicts = Counter(_verdict(experiment(np.random.default_rng(seed)), options) for seed in range(RUNS))
+    return verdicts["entangled"], verdicts["refused"]
 
 
 def _fixed_totals(rng):
@@ -74,12 +74,12 @@ def _fixed_totals(rng):
 def calibration():
     def rows():
         for name, options in TESTS.items():
-            yield name, "fixed totals", _rejections(_fixed_totals, options)
+            yield name, "fixed totals", *_rejections(_fixed_totals, options)
         for name in ("coded", "target", "witness"):
-            options = TESTS[name] | {"random_settings": True}
-            yield name, "random, drifting, stopped at will", _rejections(drifting_and_stopped, options)
+            options = TESTS[name] | {"random_settings": True, "settings": "all"}
+            yield name, "random, drifting, stopped at will", *_rejections(drifting_and_stopped, options)
 
-    table(["test", "settings", "entangled"], rows())
+    table(["test", "settings", f"entangled, of {RUNS:,}", "refused"], rows())
     thin = (
         (label, len(words), n, rejections(rho, words, n, None, NULL_RUNS)) for label, rho, words, n in NULLS
     )

@@ -184,7 +184,7 @@ def test_random_settings():
 def test_a_source_that_drifts_and_is_stopped_at_will():
     # With a true rate of 5%, five or more of twenty would come once in four hundred seeds.
     records = (drifting_and_stopped(np.random.default_rng(seed), 200) for seed in range(20))
-    options = {"random_settings": True, "witness": "XX-YY+ZZ", "significance": 0.05}
+    options = {"random_settings": True, "settings": "all", "witness": "XX-YY+ZZ", "significance": 0.05}
     verdicts = [counts(record, **options).verdict for record in records]
     assert verdicts.count("entangled") < 5 and "consistent" not in verdicts
 
