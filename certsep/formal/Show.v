@@ -72,13 +72,34 @@ Definition show_row (r : row) : string :=
   "row: reading " +++ show_Q (reading r) +++ ", error_bar " +++ show_Q (error_bar r) +++
   ", observed " +++ join " x " show_table (observed r).
 
-Definition show_setting (x : setting) : string :=
-  "setting: time " +++ show_Q (time x) +++ ", measurements " +++
-  join " x " (fun m => "{" +++ join ", " show_table m +++ "}") (measurements x).
+Definition show_measurement (m : list table) : string := "{" +++ join ", " show_table m +++ "}".
+
+(** Each distinct text once, with a name. *)
+Definition named_once (texts : list string) : list (string * string) :=
+  let add '(n, known) text :=
+    if existsb (fun '(_, other) => other =? text) known then (n, known) else (Z.succ n, ("M" +++ show_Z n, text) :: known) in
+  rev' (snd (fold_left add texts (0%Z, []))).
+
+(** The measurements are spelled once, and the settings give their names. *)
+Definition settings_lines (xs : list setting) : list string :=
+  let spelled := map (fun x => map show_measurement (measurements x)) xs in
+  let known := named_once (concat spelled) in
+  let name_of text := match find (fun '(_, other) => other =? text) known with Some (name, _) => name | None => text end in
+  (map (fun '(name, text) => "measurement " +++ name +++ ": " +++ text) known ++
+   map (fun '(x, texts) => "setting: time " +++ show_Q (time x) +++ ", measurements " +++ join " x " name_of texts)
+       (combine xs spelled))%list.
+
+Definition test_lines (t : test) : list string :=
+  match t with
+  | Target t => table_lines "declared: Target" t
+  | Scores t => table_lines "declared: Scores" t
+  | Tests fitted coded => ["declared: Tests" +++ (if fitted then " fitted" else "") +++ if coded then " coded" else ""]
+  end.
 
 Definition design_lines (d : design) : list string :=
-  (flag_line "poisson" (poisson d) ++ number_line "imprecision" (imprecision d) ++ map show_setting (settings d) ++
-   match target d with Some t => table_lines "target" t | None => [] end)%list.
+  (flag_line "poisson" (poisson d) ++ settings_lines (settings d) ++
+   ("chances: " +++ match chances d with Some cs => join " " show_Q cs | None => "None" end) ::
+   test_lines (declared d))%list.
 
 (** ** Families *)
 
@@ -135,9 +156,10 @@ Definition show (claimed : statement) : list string :=
       opening "threshold_holds" c s ++ number_line "radius" radius ++ table_lines "rho" rho ++
       match noise with Some t => table_lines "noise" t | None => ["noise: white"%string] end
   | Measured s rows c => opening "measured_holds" c s ++ map show_row rows
-  | Counts s d counts p_value significance c =>
-      opening "counts_holds and p_values_hold" c s ++
+  | Counts s d imprecision counts p_value significance c =>
+      opening ("counts_holds and p_values_hold" +++ if chances d then "_at_any_time" else "") c s ++
       number_line "p_value" p_value ++ number_line "significance" significance ++
+      number_line "imprecision" imprecision ++
       design_lines d ++ map (fun sample => "counts: " +++ join " " show_Z sample) counts
   | Sweep s f radius cells c =>
       opening "sweep_holds" c s ++ number_line "radius" radius ++ family_lines f ++ map (show_cell (names f)) cells

@@ -5,13 +5,18 @@ From Certsep Require Import Partitions Decide Bound Threshold Measured Counts Sw
 
 (** "The author's statements" prove nothing, and no claim repeats them. Only their form is required. *)
 Definition check_input (input problem : json) (c : context) : result unit :=
-  fields input "the input" [] ["last_digit"; "channel"] ;;
+  fields input "the input" [] ["last_digit"; "channel"; "imprecision"] ;;
   require (3 <=? version c)%nat "the key input needs version 3" ;;
-  require (has input "last_digit" || has input "channel") "the input is empty" ;;
+  require (0 <? length (members input))%nat "the input is empty" ;;
   digit <- (if has input "last_digit" then number (field input "last_digit") "last_digit" else Ok 1%Q) ;;
   require (qlt 0 digit) "last_digit must be positive" ;;
+  let asks := is (field problem "question") in
+  (if has input "imprecision" then
+     require (existsb (is (field input "imprecision")) ["largest"; "largest, and near the error shown"]%keys)
+       "the input has an unknown imprecision" ;;
+     require (asks "counts"%string) "only counts have an imprecision"
+   else Ok tt) ;;
   if has input "channel" then
-    let asks := is (field problem "question") in
     require (match field input "channel" with Boolean true => true | _ => false end) "channel must be true" ;;
     require ((asks "decide"%string || asks "threshold"%string) && (length (dims_of c) =? 2)%nat)
       "a channel needs decide or threshold, and two parties"
@@ -28,8 +33,7 @@ Definition check_question (c : context) (problem stated proof : json) : result s
     '(rho, noise, cl) <- check_threshold c problem stated proof ;; Ok (Threshold s rho noise (radius c) cl)
   else if asks "measured"%string then
     '(rows, cl) <- check_measured c problem stated proof ;; Ok (Measured s rows cl)
-  else if asks "counts"%string then
-    '(d, counts, p, significance, cl) <- check_counts c problem stated proof ;; Ok (Counts s d counts p significance cl)
+  else if asks "counts"%string then check_counts c problem stated proof
   else if asks "sweep"%string then
     '(f, cells, cl) <- check_sweep c problem stated proof ;; Ok (Sweep s f (radius c) cells cl)
   else Refused "the problem has an unknown question".
@@ -65,29 +69,26 @@ Proof.
   { step H as [[rho noise] cl] passed%(threshold_sound _ formed). injection H as <-. now destruct noise. }
   destruct (is _ "measured").
   { step H as [rows cl] passed. injection H as <-. eapply measured_sound; eassumption. }
-  destruct (is _ "counts").
-  { step H as [[[[d counts] p] significance] cl] passed. injection H as <-. eapply counts_sound; eassumption. }
+  destruct (is _ "counts"); [eapply counts_sound, check_counts_ok; eassumption|].
   destruct (is _ "sweep"); [|discriminate].
   step H as [[f cells] cl] passed. injection H as <-. eapply sweep_sound; eassumption.
 Qed.
 
-Theorem accepted_p_values : p_values_hold accepted.
+(** Only the question `counts` gives a statement about counts. *)
+Lemma accepted_counts s d epsilon counts p significance cl :
+  accepted (Counts s d epsilon counts p significance cl) -> checked (Counts s d epsilon counts p significance cl).
 Proof.
-  intros s d q shots alpha lucky separable_source sizes alpha_pos evidence.
-  apply (counts_p_values s d); try assumption. intros r listed is_lucky.
-  destruct (evidence r listed is_lucky) as (p & significance & cl & known & small).
-  apply accepted_question in known as (c & problem & stated & proof & formed & H).
-  exists p, significance, cl. split; [|assumption]. exists c, problem, stated, proof.
-  (* Only the question `counts` gives a statement about counts. *)
-  unfold check_question in H.
+  intros (c & problem & stated & proof & formed & H)%accepted_question. unfold check_question in H.
   destruct (is _ "decide"); [now step H as [] _|].
   destruct (is _ "bound"); [now step H as [[] ?] _|].
   destruct (is _ "threshold"); [now step H as [[] ?] _|].
   destruct (is _ "measured"); [now step H as [] _|].
-  destruct (is _ "counts"); [step H as [[[[d' counts] p'] significance'] cl'] passed|].
-  { exists d', counts, p', significance', cl'. repeat (split; [assumption|]). congruence. }
+  destruct (is _ "counts"); [eapply check_counts_ok; eassumption|].
   destruct (is _ "sweep"); [now step H as [[] ?] _|discriminate].
 Qed.
 
 Theorem checker_sound : sound accepted.
-Proof. exact (conj accepted_holds accepted_p_values). Qed.
+Proof.
+  split; [exact accepted_holds|].
+  split; [apply counts_p_values|apply counts_p_values_at_any_time]; exact accepted_counts.
+Qed.

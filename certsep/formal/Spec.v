@@ -221,8 +221,11 @@ Section Questions.
   Definition effects (x : setting) : list matrix :=
     map (fun picked i j => (time x * kronecker dims picked i j)%C) (choices (measurements x)).
 
-  (** All that is fixed before the counts. The imprecision includes the certificate's radius. *)
-  Record design := { poisson : bool; settings : list setting; imprecision : Q; target : option table }.
+  (** The weights come from a target or from scores, or the certificate picks them in the ways that are listed. *)
+  Inductive test := Target (t : table) | Scores (t : table) | Tests (fitted coded : bool).
+
+  (** All that is fixed before the counts. If there are chances, each shot's setting is drawn with them. *)
+  Record design := { poisson : bool; settings : list setting; chances : option (list Q); declared : test }.
 
   (** A sample is the outcomes that share a fixed total. Poisson counts, given their total, are one sample. *)
   Definition samples (d : design) : list (list matrix) :=
@@ -234,9 +237,18 @@ Section Questions.
     0 < rate /\ length q = length sample /\ Forall (Rle 0) q /\ rsum q id = 1 /\
     rsum (combine sample q) (fun '(E, x) => Rabs (x - mean dims E X / rate)) <= 2 * epsilon.
 
-  (** A source has one distribution for each sample, and all come from one of these states. *)
-  Definition source (d : design) (states : matrix -> Prop) (q : list (list R)) : Prop :=
-    exists X, states X /\ Forall2 (may_give (imprecision d) X) (samples d) q.
+  (** With chances, only the grand total is fixed. So the outcomes of all the settings become one sample, in which
+      each has its setting's chance times its own probability. The counts are then one list too. *)
+  Definition joint (d : design) (q : list (list R)) : list (list R) :=
+    match chances d with
+    | None => q
+    | Some cs => [flat_map (fun '(c, xs) => map (Rmult (Q2R c)) xs) (combine cs q)]
+    end.
+
+  (** A source has one distribution for each sample, and all come from one of these states.
+      A certificate's imprecision includes its radius. *)
+  Definition source (d : design) (imprecision : R) (states : matrix -> Prop) (q : list (list R)) : Prop :=
+    exists X own, states X /\ Forall2 (may_give imprecision X) (samples d) own /\ q = joint d own.
 
   (** The log-likelihood ratio G of a source. It is finite if the source can give the counts. *)
   Definition can_give (counts : list (list Z)) (q : list (list R)) : Prop :=
@@ -250,14 +262,15 @@ Section Questions.
     if Rle_dec g (INR freedom) then 1 else exp (INR freedom - g) * (g / INR freedom) ^ freedom.
 
   (** What the p-value itself means is in part 11. *)
-  Definition counts_holds (d : design) (counts : list (list Z)) (p_value significance : R) (c : claim) : Prop :=
-    let explains states q := source d states q /\ can_give counts q in
+  Definition counts_holds (d : design) (imprecision : R) (counts : list (list Z)) (p_value significance : R)
+      (c : claim) : Prop :=
+    let explains states q := source d imprecision states q /\ can_give counts q in
     let freedom := (length (concat counts) - length counts)%nat in
     let fits states := exists q, explains states q /\ significance < tail freedom (log_ratio counts q) in
     least_within (explains (separable s)) (log_ratio counts) (lower c) (upper c) /\
     match answer c with
     | Entangled => p_value <= significance /\ fits (state dims)
-    | Consistent => fits (separable s)
+    | Consistent => chances d = None /\ fits (separable s)
     | _ => bracket_only c
     end.
 
@@ -373,7 +386,7 @@ Inductive statement :=
 | Bound (s : system) (observable : table) (radius : Q) (maximum : bool) (c : claim)
 | Threshold (s : system) (rho : table) (noise : option table) (radius : Q) (c : claim)
 | Measured (s : system) (rows : list row) (c : claim)
-| Counts (s : system) (d : design) (counts : list (list Z)) (p_value significance : Q) (c : claim)
+| Counts (s : system) (d : design) (imprecision : Q) (counts : list (list Z)) (p_value significance : Q) (c : claim)
 | Sweep (s : system) (f : family) (radius : Q) (cells : list cell) (c : claim).
 
 Definition holds (claimed : statement) : Prop :=
@@ -384,7 +397,7 @@ Definition holds (claimed : statement) : Prop :=
   | Threshold s rho (Some noise) radius c => threshold_holds s (read s rho) (read s noise) radius c
   | Threshold s rho None radius c => threshold_holds s (read s rho) (white (dimensions s)) radius c
   | Measured s rows c => measured_holds s rows c
-  | Counts s d counts p_value significance c => counts_holds s d counts p_value significance c
+  | Counts s d imprecision counts p_value significance c => counts_holds s d imprecision counts p_value significance c
   | Sweep s f radius cells c => sweep_holds s f radius cells c
   end.
 
@@ -398,14 +411,39 @@ Definition tally (q : list (list R)) (r : run) : list (list Z) :=
   map (fun '(xs, seen) => map (fun outcome => Z.of_nat (count_occ Nat.eq_dec seen outcome)) (seq 0 (length xs)))
       (combine q r).
 
-(** Fix a design, the number of shots and a separable source. The runs for which any certificate at all is
-    accepted with a p-value of at most alpha have a probability of at most alpha. *)
-Definition p_values_hold (accepted : statement -> Prop) : Prop :=
-  forall s d q shots (alpha : R) (lucky : run -> bool),
-    source s d (separable s) q -> length shots = length q -> 0 <= alpha ->
-    (forall r, In r (runs q shots) -> lucky r = true -> exists p_value significance c,
-       accepted (Counts s d (tally q r) p_value significance c) /\ p_value <= alpha) ->
-    rsum (filter lucky (runs q shots)) (chance q) <= alpha.
+(** With chances, the source may change from shot to shot. A history lists the outcomes so far, latest first, and
+    each outcome tells its setting. [next] gives the distribution of the shot that follows a history.
+    This is the probability that the history is lucky now, or at some time within n more shots. *)
+Fixpoint ever (lucky : list nat -> bool) (next : list nat -> list R) (n : nat) (history : list nat) : R :=
+  if lucky history then 1 else
+  match n with
+  | O => 0
+  | S n => let xs := next history in rsum (seq 0 (length xs)) (fun o => nth o xs 0 * ever lucky next n (o :: history))
+  end.
 
-Definition sound (accepted : statement -> Prop) : Prop :=
-  (forall claimed, accepted claimed -> holds claimed) /\ p_values_hold accepted.
+Section Sound.
+  Variable accepted : statement -> Prop.
+
+  (** Some certificate for these counts, with an imprecision of at least epsilon, has a p-value of at most alpha. *)
+  Definition certified (s : system) (d : design) (epsilon : R) (counts : list (list Z)) (alpha : R) : Prop :=
+    exists (imprecision p_value significance : Q) c,
+      accepted (Counts s d imprecision counts p_value significance c) /\ epsilon <= imprecision /\ p_value <= alpha.
+
+  (** Fix a design, the number of shots and a separable source. The runs that are certified at alpha, by any
+      certificate at all, have a probability of at most alpha. *)
+  Definition p_values_hold : Prop :=
+    forall s d epsilon q shots alpha (lucky : run -> bool),
+      source s d epsilon (separable s) q -> length shots = length q -> 0 <= alpha ->
+      (forall r, In r (runs q shots) -> lucky r = true -> certified s d epsilon (tally q r) alpha) ->
+      rsum (filter lucky (runs q shots)) (chance q) <= alpha.
+
+  (** With chances, that is so however a separable source drifts, and whenever the run is stopped. *)
+  Definition p_values_hold_at_any_time : Prop :=
+    forall s d epsilon next n alpha (lucky : list nat -> bool),
+      chances d <> None -> (forall history, source s d epsilon (separable s) [next history]) -> 0 <= alpha ->
+      (forall history, lucky history = true -> certified s d epsilon (tally [next history] [history]) alpha) ->
+      ever lucky next n [] <= alpha.
+
+  Definition sound : Prop :=
+    (forall claimed, accepted claimed -> holds claimed) /\ p_values_hold /\ p_values_hold_at_any_time.
+End Sound.

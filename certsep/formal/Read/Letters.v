@@ -81,3 +81,19 @@ Definition read_letter (identities : nat -> table) (d : nat) (letter : json) : r
        | Some (_, projectors) => Ok projectors
        | None => Refused "a setting has an unknown measurement"
        end.
+
+(** A basis that reads 1 for 0, and 0 for 1, with these probabilities. Other letters have one effect, and no errors.
+    The denominator is twice the errors' common one, as the format's limits count it. *)
+Definition misread (errors : option (Q * Q)) (projectors : list table) : list table :=
+  match errors, projectors with
+  | Some (up, down), [zero; one] =>
+      let '(m, u, v) := common (Qden up) (Qden down) in
+      let up := (Qnum up * u)%Z in
+      let down := (Qnum down * v)%Z in
+      let unit := (2 * m)%positive in
+      let part (side : exact -> Z) a x b y := (a * (2 * side x / Zpos (den x)) + b * (2 * side y / Zpos (den y)))%Z in
+      let mix a b := map (fun '(xs, ys) => map (fun '(x, y) => Exact (part re a x b y) (part im a x b y) unit)
+                                               (combine xs ys)) (combine zero one) in
+      [mix (Zpos m - up)%Z down; mix up (Zpos m - down)%Z]
+  | _, _ => projectors
+  end.

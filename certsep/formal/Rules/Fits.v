@@ -1,8 +1,6 @@
 (** How well a state fits the counts: one source that it allows, and a bound on that source's G. *)
 
-From Certsep Require Export Effects Logarithms PValues.
-
-Definition qtotal (xs : list Q) : Q := qsum xs (fun x => x).
+From Certsep Require Export Sources Logarithms PValues.
 
 (** Divided by their sum. *)
 Definition proportions (xs : list Q) : list Q := let total := qtotal xs in map (fun x => x / total)%Q xs.
@@ -24,14 +22,18 @@ Definition log_ratio_above (counts : list (list Z)) (q : list (list Q)) : Q :=
   qsum (combine counts q) (fun '(ns, xs) =>
     let shots := inject_Z (shots_of ns) in sum_over_seen ns xs (fun n x => log_above (n / shots / x))).
 
+Definition exact_joint (d : design) (q : list (list Q)) : list (list Q) :=
+  match chances d with None => q | Some cs => [flat_map (fun '(c, xs) => map (Qmult c) xs) (combine cs q)] end.
+
 (** Bound the G of X from above. The proof may list, under this key, the distributions to take. *)
-Definition check_fit (dims : list nat) (d : design) (counts : list (list Z)) (X : xmatrix) (proof : json) (key : string)
-    : result Q :=
+Definition check_fit (dims : list nat) (d : design) (epsilon : Q) (counts : list (list Z)) (X : xmatrix)
+    (proof : json) (key : string) : result Q :=
   let means := effect_means dims d X in
-  listed <- (if has proof key then read_over_outcomes counts (field proof key) key else Ok means) ;;
-  let q := map proportions listed in
-  require (pairwise (is_allowed (imprecision d)) means q)
+  listed <- (if has proof key then read_over_outcomes d (field proof key) key else Ok means) ;;
+  let own := map proportions listed in
+  require (pairwise (is_allowed epsilon) means own)
     "a distribution is zero on a whole sample, or is shifted by more than the imprecision" ;;
+  let q := exact_joint d own in
   require (positive_where_seen counts q) "a state gives probability 0 to an outcome that was seen" ;;
   Ok (log_ratio_above counts q).
 
@@ -87,20 +89,23 @@ Proof.
       rewrite Q2R_abs, Q2R_minus, Q2R_divide. lra.
 Qed.
 
-Theorem fit_sound s d counts X proof key g (states : matrix -> Prop) :
+Lemma reals_joint d q : reals (exact_joint d q) = joint d (reals q).
+Proof.
+  unfold exact_joint, joint, reals. destruct (chances d) as [cs|]; [|reflexivity]. cbn [map]. f_equal.
+  rewrite map_flat_map, combine_map_r, !flat_map_concat_map, map_map. f_equal. apply map_ext. intros [c xs].
+  rewrite !map_map. apply map_ext, Q2R_mult.
+Qed.
+
+Theorem fit_sound s d (epsilon : Q) counts X proof key g (states : matrix -> Prop) :
   proper_design (dimensions s) d -> proper_counts counts -> states (values X) ->
-  check_fit (dimensions s) d counts X proof key = Ok g ->
-  exists q, (source s d states q /\ can_give counts q) /\ log_ratio counts q <= g.
+  check_fit (dimensions s) d epsilon counts X proof key = Ok g ->
+  exists q, (source s d epsilon states q /\ can_give counts q) /\ log_ratio counts q <= g.
 Proof.
   intros proper signs inside H. step H as listed _. required H as near. required H as possible%positive_where_seen_sound.
-  injection H as <-. exists (reals (map proportions listed)). repeat split; auto using log_ratio_above_sound.
-  exists (values X). split; [assumption|]. revert near. generalize (effect_means_correct s d proper X).
+  injection H as <-. exists (reals (exact_joint d (map proportions listed))).
+  repeat split; auto using log_ratio_above_sound. exists (values X), (reals (map proportions listed)).
+  repeat split; [assumption| |apply reals_joint]. revert near. generalize (effect_means_correct s d proper X).
   generalize (effect_means (dimensions s) d X) as all_means, (map proportions listed) as q.
   induction (samples s d) as [|sample later IH]; intros [|means all_means] [|xs q]; try easy; [constructor|].
   intros [= correct rest] [first others]%andb_prop. constructor; [eapply is_allowed_sound|eapply IH]; eassumption.
-Qed.
-
-Lemma source_distributions s d states q : source s d states q -> Forall distribution q.
-Proof.
-  intros (X & _ & all). induction all as [|sample xs ? ? (_ & _ & signs & total & _)]; constructor; [split|]; assumption.
 Qed.

@@ -1,9 +1,9 @@
-(** Lemma 19: weights that were fixed before the counts.
+(** Lemma 19: weights that were fixed before the counts. Each has a cost, as in Lemma 30.
 
     A weighting is a bet. Each shot multiplies the stake by its weight over the mean weight of its sample, so the
     payoff has a mean of at most 1. It is at least exp(evidence), whichever fair divisor a certificate chooses. *)
 
-From Certsep Require Export Evidence.
+From Certsep Require Export Evidence Costs.
 From Certsep Require Import Groups.
 
 (** The absolute values make a bet of any lists at all. Fair weights are not negative. *)
@@ -88,6 +88,15 @@ Proof.
   rewrite !ln_quotient in * by assumption. lra.
 Qed.
 
+(** The evidence of a sample, shot by shot. *)
+Lemma draw_evidence xs rs seen c : incl seen (seq 0 (length xs)) -> length rs = length xs ->
+  rsum (combine (draw_tally xs seen) rs) (fun '(n, r) => IZR n * ln (r / c)) =
+  rsum seen (fun outcome => ln (nth outcome rs 0 / c)).
+Proof.
+  intros inside sizes. rewrite (rsum_occurrences _ seen _ (seq_NoDup _ _) inside). unfold draw_tally.
+  rewrite <- sizes, combine_outcomes, rsum_map. apply rsum_ext. intros. now rewrite INR_IZR_INZ.
+Qed.
+
 Lemma draw_payoff_evidence xs rs seen c : let ns := draw_tally xs seen in
   Forall (Rle 0) xs -> incl seen (seq 0 (length xs)) -> draw_chance xs seen <> 0 ->
   0 < c -> Forall (Rle 0) rs -> Forall2 (fun n r => (0 < n)%Z -> 0 < r) ns rs ->
@@ -95,15 +104,12 @@ Lemma draw_payoff_evidence xs rs seen c : let ns := draw_tally xs seen in
        + rsum ns IZR * (1 - rsum (combine rs xs) (fun '(r, x) => r * x) / c)) <= draw_payoff xs rs seen.
 Proof.
   intros ns xs_pos inside possible c_pos rs_pos [sizes weighted]%seen_weighted. subst ns.
-  rewrite mean_weight_eq, draw_tally_total, <- rsum_const by assumption.
-  replace (rsum (combine _ rs) _) with (rsum seen (fun outcome => ln (nth outcome rs 0 / c))).
-  - rewrite <- rsum_add, exp_rsum. apply rprod_le. intros outcome listed. split; [left; apply exp_pos|].
-    specialize (weighted outcome (inside _ listed) listed).
-    rewrite Rabs_pos_eq by lra. apply shot_payoff; [assumption| |assumption].
-    eapply Rlt_le_trans; [|apply (term_le_rsum _ _ outcome); [intros; now apply weighted_pos|auto]].
-    apply Rmult_lt_0_compat; [now apply (seen_possible xs seen)|apply Rabs_pos_lt; lra].
-  - rewrite (rsum_occurrences _ seen _ (seq_NoDup _ _) inside). unfold draw_tally.
-    rewrite <- sizes, combine_outcomes, rsum_map. apply rsum_ext. intros. now rewrite INR_IZR_INZ.
+  rewrite mean_weight_eq, draw_tally_total, draw_evidence, <- rsum_const by assumption.
+  rewrite <- rsum_add, exp_rsum. apply rprod_le. intros outcome listed. split; [left; apply exp_pos|].
+  specialize (weighted outcome (inside _ listed) listed).
+  rewrite Rabs_pos_eq by lra. apply shot_payoff; [assumption| |assumption].
+  eapply Rlt_le_trans; [|apply (term_le_rsum _ _ outcome); [intros; now apply weighted_pos|auto]].
+  apply Rmult_lt_0_compat; [now apply (seen_possible xs seen)|apply Rabs_pos_lt; lra].
 Qed.
 
 Lemma payoff_evidence q shots r weights c : Forall distribution q -> length shots = length q ->
@@ -127,28 +133,56 @@ Proof.
   rewrite <- exp_plus. apply exp_monotone. cbn [combine rsum]. lra.
 Qed.
 
-(** Markov's inequality, for the average payoff of all the bets. *)
-Theorem fixed_weights q shots (bets : list (list (list R))) (alpha : R) (lucky : run -> bool) :
-  Forall distribution q -> length shots = length q -> 0 <= alpha ->
-  (forall r, In r (runs q shots) -> lucky r = true -> can_give (tally q r) q -> exists weights c,
-     In weights bets /\ fair (tally q r) weights q c /\
-     INR (length bets) * exp (- evidence (tally q r) weights c) <= alpha) ->
-  rsum (filter lucky (runs q shots)) (chance q) <= alpha.
-Proof.
-  intros each sizes alpha_pos wins. set (L := INR (length bets)) in *.
-  assert (stake_pos : 0 <= alpha / L) by (apply Rmult_le_pos; [assumption|apply inverse_pos, pos_INR]).
-  eapply Rle_trans; [apply (markov _ _ _ (fun r => alpha / L * rsum bets (fun weights => payoff q weights r)) each)|].
-  - intros r. apply Rmult_le_pos; [assumption|]. apply rsum_pos. intros. now apply payoff_pos.
-  - intros r listed is_lucky possible.
-    destruct (wins r listed is_lucky) as (weights & c & placed & is_fair & small);
-      [now apply (possible_can_give q shots)|].
-    assert (L_pos : 0 < L) by (apply lt_0_INR; destruct bets; [easy|simpl; lia]).
-    apply (payoff_evidence q shots) in is_fair as paid; try assumption. set (g := evidence _ _ _) in *.
+(** ** Many bets, each with a cost *)
+
+Section Bets.
+  Context {T : Type}.
+  Variables (bets : list T) (cost : T -> R) (weighting : T -> list (list R)) (budget alpha : R).
+  Hypothesis paid : affordable bets cost budget.
+  Hypothesis alpha_pos : 0 <= alpha.
+
+  (** What alpha/cost on each bet has become, given their payoffs. *)
+  Definition fortune (payoffs : T -> R) : R := rsum bets (fun t => alpha / cost t * payoffs t).
+
+  Lemma stake_pos t : In t bets -> 0 <= alpha / cost t.
+  Proof. intros listed. apply Rle_mult_inv_pos; [assumption|now apply paid]. Qed.
+
+  Lemma fortune_le payoffs larger : (forall t, payoffs t <= larger t) -> fortune payoffs <= fortune larger.
+  Proof. intros below. apply rsum_le. intros t listed. apply Rmult_le_compat_l; auto using stake_pos. Qed.
+
+  Lemma fortune_pos payoffs : (forall t, 0 <= payoffs t) -> 0 <= fortune payoffs.
+  Proof. intros above. apply rsum_pos. intros t listed. apply Rmult_le_pos; auto using stake_pos. Qed.
+
+  Lemma first_fortune : fortune (fun _ => 1) <= alpha * budget.
+  Proof.
+    unfold fortune, Rdiv. rewrite <- rsum_mul_r, <- rsum_mul_l, Rmult_1_r. apply Rmult_le_compat_l; [assumption|apply paid].
+  Qed.
+
+  (** One bet whose evidence g earns a p-value of alpha makes a fortune of 1. *)
+  Lemma fortune_won payoffs t g : (forall t, 0 <= payoffs t) ->
+    In t bets -> exp g <= payoffs t -> cost t * exp (- g) <= alpha -> 1 <= fortune payoffs.
+  Proof.
+    intros above listed large small.
+    eapply Rle_trans; [|apply (term_le_rsum _ _ t); [intros; apply Rmult_le_pos; auto using stake_pos|assumption]].
     replace 1 with (exp (- g) * exp g) by now rewrite <- exp_plus, Rplus_opp_l, exp_0.
-    apply Rmult_le_compat; [left; apply exp_pos..|apply Rcomplements.Rle_div_r; lra|].
-    apply (Rle_trans _ _ _ paid), (term_le_rsum bets (fun weights => payoff q weights r)); auto using payoff_pos.
-  - rewrite run_mean_scale, (run_mean_rsum q shots bets (payoff q)).
-    apply Rle_trans with (alpha / L * rsum bets (fun _ => 1)).
-    + apply Rmult_le_compat_l, rsum_le; auto using payoff_mean.
-    + rewrite rsum_const. fold L. pose proof (own_quotient L) as at_most_one. unfold Rdiv in *. nra.
-Qed.
+    apply Rmult_le_compat; [left; apply exp_pos..| |assumption]. apply Rcomplements.Rle_div_r; [now apply paid|lra].
+  Qed.
+
+  (** Markov's inequality, for the fortune. *)
+  Theorem fixed_weights q shots (lucky : run -> bool) : Forall distribution q -> length shots = length q ->
+    (forall r, In r (runs q shots) -> lucky r = true -> can_give (tally q r) q -> exists t c,
+       In t bets /\ fair (tally q r) (weighting t) q c /\
+       cost t * exp (- evidence (tally q r) (weighting t) c) <= alpha) ->
+    rsum (filter lucky (runs q shots)) (chance q) <= alpha * budget.
+  Proof.
+    intros each sizes wins.
+    eapply Rle_trans; [apply (markov _ _ _ (fun r => fortune (fun t => payoff q (weighting t) r)) each)|].
+    - intros r. apply fortune_pos. intros. now apply payoff_pos.
+    - intros r listed is_lucky possible.
+      destruct (wins r listed is_lucky) as (t & c & placed & is_fair & small); [now apply (possible_can_give q shots)|].
+      eapply fortune_won; [intros; now apply payoff_pos|exact placed| |exact small]. now apply (payoff_evidence q shots).
+    - unfold fortune. rewrite (run_mean_rsum q shots bets (fun t r => alpha / cost t * payoff q (weighting t) r)).
+      erewrite rsum_ext by (intros; apply run_mean_scale).
+      eapply Rle_trans, first_fortune. apply fortune_le. intros t. now apply payoff_mean.
+  Qed.
+End Bets.

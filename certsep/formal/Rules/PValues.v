@@ -1,3 +1,3 @@
-(** The probability that the question `counts` rests on: Lemmas 17, 18 and 19. *)
+(** The probability that the question `counts` rests on: Lemmas 17, 18, 19, 31 and 32. *)
 
-From Certsep Require Export Evidence FittedWeights FixedWeights.
+From Certsep Require Export Evidence FittedWeights FixedWeights RandomSettings Imprecision.
