@@ -9,6 +9,8 @@ Definition max_outcomes (version : nat) : Z := if (3 <=? version)%nat then 20971
 Definition shots_of (ns : list Z) : Z := fold_left Z.add ns 0%Z.
 Definition qtotal (xs : list Q) : Q := qsum xs (fun x => x).
 
+Definition shots_of (ns : list Z) : Z := fold_left Z.add ns 0%Z.
+
 (** K, the number of outcomes less the number of samples. *)
 Definition freedom {T} (by_sample : list (list T)) : nat := length (concat by_sample) - length by_sample.
 

@@ -46,7 +46,7 @@ Proof.
   now compared positive.
 Qed.
 
-(** The outcomes of one sample that were seen, each with its number. *)
+(** The logarithms at an outcome that was seen have positive arguments. *)
 Lemma seen_outcome counts xs ns ys n y : proper_counts counts -> can_give counts (reals xs) ->
   In (ns, ys) (combine counts xs) -> In (n, y) (combine ns ys) -> n <> 0%Z -> 0 < IZR n <= rsum ns IZR /\ 0 < Q2R y.
 Proof.
@@ -54,7 +54,8 @@ Proof.
   specialize (signs ns (in_combine_l _ _ _ _ sample)). rewrite Forall_forall in signs.
   pose proof (in_combine_l _ _ _ _ outcome) as listed. assert (n_pos : (0 < n)%Z) by (apply signs in listed; lia).
   repeat split; [now apply IZR_lt|apply term_le_rsum; auto using IZR_le|].
-  apply (Forall2_combine_map _ _ _ _ _ _ possible) in sample. exact (Forall2_combine_map _ _ _ _ _ _ sample outcome n_pos).
+  apply (Forall2_combine_map _ _ _ _ _ _ possible) in sample.
+  exact (Forall2_combine_map _ _ _ _ _ _ sample outcome n_pos).
 Qed.
 
 Lemma log_ratio_above_sound counts q :
