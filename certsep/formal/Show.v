@@ -77,14 +77,16 @@ Definition show_measurement (m : list table) : string := "{" +++ join ", " show_
 (** Each distinct text once, with a name. *)
 Definition named_once (texts : list string) : list (string * string) :=
   let add '(n, known) text :=
-    if existsb (fun '(_, other) => other =? text) known then (n, known) else (Z.succ n, ("M" +++ show_Z n, text) :: known) in
+    if existsb (fun '(_, other) => other =? text) known then (n, known)
+    else (Z.succ n, ("M" +++ show_Z n, text) :: known) in
   rev' (snd (fold_left add texts (0%Z, []))).
 
 (** The measurements are spelled once, and the settings give their names. *)
 Definition settings_lines (xs : list setting) : list string :=
   let spelled := map (fun x => map show_measurement (measurements x)) xs in
   let known := named_once (concat spelled) in
-  let name_of text := match find (fun '(_, other) => other =? text) known with Some (name, _) => name | None => text end in
+  let name_of text :=
+    match find (fun '(_, other) => other =? text) known with Some (name, _) => name | None => text end in
   (map (fun '(name, text) => "measurement " +++ name +++ ": " +++ text) known ++
    map (fun '(x, texts) => "setting: time " +++ show_Q (time x) +++ ", measurements " +++ join " x " name_of texts)
        (combine xs spelled))%list.

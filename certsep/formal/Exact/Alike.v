@@ -36,7 +36,8 @@ Qed.
 Lemma interleave_marked {T U} (P : T -> U -> Prop) marks : forall l yes no, length marks = length l ->
   Forall2 P (marked true marks l) yes -> Forall2 P (marked false marks l) no -> Forall2 P l (interleave marks yes no).
 Proof.
-  induction marks as [|[] marks IH]; intros [|t l] yes no [=]; [constructor|..]; cbn [marked Bool.eqb]; intros first second.
+  induction marks as [|[] marks IH]; intros [|t l] yes no [=]; [constructor|..].
+  all: cbn [marked Bool.eqb]; intros first second.
   - inversion_clear first. constructor; auto.
   - inversion_clear second. constructor; auto.
 Qed.
@@ -80,7 +81,8 @@ Section Groups.
     forall l, P l (by_groups l).
   Proof.
     intros equal empty joined alike.
-    enough (general : forall most l, (length l <= most)%nat -> P l (groups_within most l)) by (intros; now apply general).
+    enough (general : forall most l, (length l <= most)%nat -> P l (groups_within most l)).
+    { intros l. now apply general. }
     induction most as [|most IH]; intros [|first rest] short; try easy. cbn [groups_within length] in *.
     apply joined; cbn [marked Bool.eqb length].
     - now rewrite map_length.

@@ -35,7 +35,8 @@ Proof.
   - rewrite app_length, map_length, plus_INR, !IH. symmetry. apply pascal. rewrite !Q2R_nat. apply S_INR.
 Qed.
 
-Lemma ascends_selected m : forall least l, ascends least (least + m) l = true -> In l (selections (seq least m) (length l)).
+Lemma ascends_selected m :
+  forall least l, ascends least (least + m) l = true -> In l (selections (seq least m) (length l)).
 Proof.
   induction m as [|m IH]; intros least [|a l]; try (now left).
   all: intros [[above%Nat.leb_le below%Nat.ltb_lt]%andb_prop later]%andb_prop; try lia.

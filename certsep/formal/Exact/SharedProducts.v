@@ -100,7 +100,8 @@ Proof.
 Qed.
 
 Theorem all_product_means_correct dims all X : Forall (shaped dims) all ->
-  Forall2 (fun ms means => map Q2R means = map (fun picked => mean dims (kronecker dims picked) (values X)) (choices ms))
+  Forall2 (fun ms means =>
+      map Q2R means = map (fun picked => mean dims (kronecker dims picked) (values X)) (choices ms))
     all (all_product_means dims all X).
 Proof.
   intros shapes. unfold all_product_means. set (split := map _ all).
@@ -159,7 +160,8 @@ Theorem mean_all_product_sums dims terms X : (forall term, In term terms -> shap
   mean dims (sparse_values (all_product_sums dims terms)) X =
   rsum terms (fun '(ms, ks) => mean dims (sparse_values (product_sum dims ms ks)) X).
 Proof.
-  intros shapes. transitivity (mean dims (sparse_values (sparse_sum terms (fun '(ms, ks) => product_sum dims ms ks))) X).
+  intros shapes.
+  transitivity (mean dims (sparse_values (sparse_sum terms (fun '(ms, ks) => product_sum dims ms ks))) X).
   2: { rewrite mean_sparse_sum. apply rsum_ext. now intros []. }
   apply mean_ext; [|easy]. intros i j i_in j_in. unfold all_product_sums. set (marks := map _ terms).
   assert (apart : forall term, In term (marked false marks terms) -> In term terms /\ length (fst term) <> 1%nat).

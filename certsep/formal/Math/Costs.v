@@ -37,7 +37,8 @@ Section Affordable.
   Proof.
     intros k_pos scaled [positive small]. split.
     - intros t (u & <- & listed%positive)%in_map_iff. rewrite scaled. nra.
-    - rewrite rsum_map, (rsum_ext _ _ (fun u => / k * / own u)), <- rsum_mul_l by (intros; now rewrite scaled, Rinv_mult).
+    - rewrite rsum_map, (rsum_ext _ _ (fun u => / k * / own u)), <- rsum_mul_l
+        by (intros; now rewrite scaled, Rinv_mult).
       apply Rmult_le_compat_l; [now apply Rlt_le, Rinv_0_lt_compat|assumption].
   Qed.
 End Affordable.

@@ -134,7 +134,8 @@ Proof.
   - unfold check_counts_verdict in judged.
     destruct (answer cl) eqn:said; try (skip judged; now apply check_bracket_only_sound in judged).
     + (* Entangled *)
-      apply require_ok in judged. compared judged. split; [assumption|]. destruct proved as [|[fits _]]; [lra|exact fits].
+      apply require_ok in judged. compared judged. split; [assumption|].
+      destruct proved as [|[fits _]]; [lra|exact fits].
     + (* Consistent *)
       skip judged. required judged as fixed. apply require_ok in judged. split; [now destruct (chances d)|].
       exact (region_sound _ _ _ _ _ _ _ _ (proj1 range) judged explained high).

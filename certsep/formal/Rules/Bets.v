@@ -9,7 +9,8 @@ From Certsep Require Import Tails Scores.
 (** m, the number of tests that the problem lists. *)
 Definition tests_listed (d : design) : Q := match declared d with Tests true true => of_nat 2 | _ => 1 end.
 
-Definition may_fit (d : design) : bool := match declared d, chances d with Tests true _, None => true | _, _ => false end.
+Definition may_fit (d : design) : bool :=
+  match declared d, chances d with Tests true _, None => true | _, _ => false end.
 
 (** A noise level, with a code if the test has one. *)
 Definition pick : Type := option code * Q.
@@ -26,7 +27,8 @@ Definition picked_weights (dims : list nat) (d : design) (shares : list Q) (k : 
 Definition option_cost (dims : list nat) (d : design) (coded : option code) : Q :=
   match coded with Some k => tests_listed d * code_cost (length dims) k | None => 1 end.
 
-Definition pick_cost (dims : list nat) (d : design) (k : pick) : Q := option_cost dims d (fst k) * of_nat (length noise_levels).
+Definition pick_cost (dims : list nat) (d : design) (k : pick) : Q :=
+  option_cost dims d (fst k) * of_nat (length noise_levels).
 
 (** ** Reading a bet *)
 
@@ -83,7 +85,8 @@ Proof. unfold tests_listed. destruct (declared d) as [| |[] []]; autorewrite wit
 
 Lemma options_affordable dims d : affordable (options dims d) (fun k => Q2R (option_cost dims d k)) (1 - fitted_part d).
 Proof.
-  assert (coded : affordable (map Some (all_codes (length dims))) (fun k => Q2R (option_cost dims d k)) (/ tests_listed d * 1)).
+  assert (coded : affordable (map Some (all_codes (length dims))) (fun k => Q2R (option_cost dims d k))
+                    (/ tests_listed d * 1)).
   { eapply affordable_map, codes_affordable; [apply tests_listed_pos|]. intros k. apply Q2R_mult. }
   unfold options, fitted_part, may_fit, tests_listed in *. destruct (declared d) as [t|t|fitted [|]].
   1, 2: split; [intros k [<-|[]]|]; cbn [rsum option_cost]; rewrite Q2R_1; lra.
@@ -139,7 +142,8 @@ Proof.
   - required H as allowed. skip H. now injection H as <-.
 Qed.
 
-Lemma product_below (cost : Q) x y (p : Q) : 0 < cost -> 0 < p -> x <= exp y -> log_above cost + y <= log_below p -> cost * x <= p.
+Lemma product_below (cost : Q) x y (p : Q) :
+  0 < cost -> 0 < p -> x <= exp y -> log_above cost + y <= log_below p -> cost * x <= p.
 Proof.
   intros cost_pos p_pos below proved. pose proof (log_above_sound _ cost_pos). pose proof (log_below_sound _ p_pos).
   apply Rle_trans with (exp (ln cost + y)); [rewrite exp_plus, exp_ln by assumption; nra|].
@@ -150,13 +154,16 @@ Theorem bet_sound c d (epsilon : Q) counts witness (low p : Q) u :
   well_formed c -> proper_design (dims_of c) d -> proper_counts counts -> 0 < p ->
   check_bet c d epsilon counts witness low p = Ok u -> won (parties c) d epsilon counts low p.
 Proof.
-  intros formed proper signs p_pos H. step H as picked known%read_pick_ok. required H as paid. step H as weights derived.
+  intros formed proper signs p_pos H. step H as picked known%read_pick_ok. required H as paid.
+  step H as weights derived.
   apply weights_sound in H as (divisor & strong & is_fair); try assumption.
   exists (reals (joined d weights)), divisor. do 2 (split; [assumption|]). intros small.
   apply orb_prop in paid as [large|proved]; [compared large; lra|]. apply qle_true in proved.
   destruct picked as [k|]; cbn [log_p_value_above read_weights] in proved, derived; [right; exists k|left].
-  - split; [assumption|]. split; [unfold weighting; fold (dims_of c); now rewrite derived|]. rewrite Q2R_minus in proved.
+  - split; [assumption|]. split; [unfold weighting; fold (dims_of c); now rewrite derived|].
+    rewrite Q2R_minus in proved.
     apply (product_below _ _ (- low)); try assumption; [now apply picks_affordable|apply exp_monotone; lra].
-  - split; [assumption|]. rewrite Q2R_plus in proved. eapply product_below, proved; [apply tests_listed_pos|assumption|].
+  - split; [assumption|]. rewrite Q2R_plus in proved.
+    eapply product_below, proved; [apply tests_listed_pos|assumption|].
     eapply Rle_trans; [apply tail_decreasing, strong|apply tail_bounds].
 Qed.

@@ -9,8 +9,6 @@ Definition max_outcomes (version : nat) : Z := if (3 <=? version)%nat then 20971
 Definition shots_of (ns : list Z) : Z := fold_left Z.add ns 0%Z.
 Definition qtotal (xs : list Q) : Q := qsum xs (fun x => x).
 
-Definition shots_of (ns : list Z) : Z := fold_left Z.add ns 0%Z.
-
 (** K, the number of outcomes less the number of samples. *)
 Definition freedom {T} (by_sample : list (list T)) : nat := length (concat by_sample) - length by_sample.
 
@@ -33,7 +31,9 @@ Definition check_settings_limits (version : nat) (xs : list setting) (drawn : op
 (** The name proves nothing. *)
 Definition named (problem : json) (key part : string) : result json :=
   let j := field problem key in
-  fields j ("the " +++ key) ["name"; part] [] ;; text (field j "name") ("the " +++ key +++ "'s name") ;; Ok (field j part).
+  fields j ("the " +++ key) ["name"; part] [] ;;
+  text (field j "name") ("the " +++ key +++ "'s name") ;;
+  Ok (field j part).
 
 Definition has_letters (dims : list nat) (setting : json) : bool :=
   match field setting "measurements" with
@@ -148,6 +148,7 @@ Proof.
   - intros one (j & _ & known)%(traverse_in _ _ _ all). eapply read_setting_ok, known.
   - intros cs given. apply (check_chances_ok _ cs) in normal; [|assumption]. cbn [chances] in given. subst drawn.
     apply read_chances_ok in read as (-> & lengths & positive). repeat split; try assumption.
-    unfold sample_settings. cbn [poisson settings]. rewrite map_length, lengths. eapply Forall2_length, traverse_ok, all.
+    unfold sample_settings. cbn [poisson settings]. rewrite map_length, lengths.
+    eapply Forall2_length, traverse_ok, all.
   - revert signs. apply forallb_Forall. intros ns. apply forallb_Forall. apply Z.leb_le.
 Qed.

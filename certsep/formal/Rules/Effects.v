@@ -49,7 +49,8 @@ Section Effects.
     reals (effect_means dims d X) = map (map (fun E => mean dims E (values X))) (samples s d).
   Proof.
     unfold reals, effect_means, samples. set (by_setting := map _ (combine _ _)).
-    assert (each : map (map Q2R) by_setting = map (map (fun E => mean dims E (values X))) (map (effects s) (settings d))).
+    assert (each : map (map Q2R) by_setting =
+                   map (map (fun E => mean dims E (values X))) (map (effects s) (settings d))).
     { assert (shapes : Forall (shaped dims) (map measurements (settings d))) by apply Forall_map, Forall_forall, proper.
       apply (all_product_means_correct _ _ X) in shapes as correct. subst by_setting. revert correct.
       generalize (all_product_means dims (map measurements (settings d)) X) as means. clear shapes.

@@ -102,7 +102,8 @@ Theorem fit_sound s d (epsilon : Q) counts X proof key g (states : matrix -> Pro
   check_fit (dimensions s) d epsilon counts X proof key = Ok g ->
   exists q, (source s d epsilon states q /\ can_give counts q) /\ log_ratio counts q <= g.
 Proof.
-  intros proper signs inside H. step H as listed _. required H as near. required H as possible%positive_where_seen_sound.
+  intros proper signs inside H. step H as listed _. required H as near.
+  required H as possible%positive_where_seen_sound.
   injection H as <-. exists (reals (exact_joint d (map proportions listed))).
   repeat split; auto using log_ratio_above_sound. exists (values X), (reals (map proportions listed)).
   repeat split; [assumption| |apply reals_joint]. revert near. generalize (effect_means_correct s d proper X).

@@ -155,7 +155,8 @@ Section Bets.
 
   Lemma first_fortune : fortune (fun _ => 1) <= alpha * budget.
   Proof.
-    unfold fortune, Rdiv. rewrite <- rsum_mul_r, <- rsum_mul_l, Rmult_1_r. apply Rmult_le_compat_l; [assumption|apply paid].
+    unfold fortune, Rdiv. rewrite <- rsum_mul_r, <- rsum_mul_l, Rmult_1_r.
+    apply Rmult_le_compat_l; [assumption|apply paid].
   Qed.
 
   (** One bet whose evidence g earns a p-value of alpha makes a fortune of 1. *)
@@ -180,7 +181,8 @@ Section Bets.
     - intros r. apply fortune_pos. intros. now apply payoff_pos.
     - intros r listed is_lucky possible.
       destruct (wins r listed is_lucky) as (t & c & placed & is_fair & small); [now apply (possible_can_give q shots)|].
-      eapply fortune_won; [intros; now apply payoff_pos|exact placed| |exact small]. now apply (payoff_evidence q shots).
+      eapply fortune_won; [intros; now apply payoff_pos|exact placed| |exact small].
+      now apply (payoff_evidence q shots).
     - unfold fortune. rewrite (run_mean_rsum q shots bets (fun t r => alpha / cost t * payoff q (weighting t) r)).
       erewrite rsum_ext by (intros; apply run_mean_scale).
       eapply Rle_trans, first_fortune. apply fortune_le. intros t. now apply payoff_mean.

@@ -82,9 +82,11 @@ Section Luck.
     assert (unfitted : may_fit d = false) by (unfold may_fit; rewrite given; now destruct (declared d) as [| |[]]).
     destruct (Rle_or_lt 1 alpha) as [large|small]; [eapply Rle_trans, large; now apply ever_at_most_one|].
     replace alpha with (alpha * (1 - fitted_part d)) by (unfold fitted_part; rewrite unfitted; ring).
-    eapply random_settings with (weighting := weighting dims d cs); [assumption| |apply (picks_affordable dims)|assumption|].
+    eapply random_settings with (weighting := weighting dims d cs);
+      [assumption| |apply (picks_affordable dims)|assumption|].
     - intros history other. now injection (source_widths _ _ _ _ _ _ (from_state history) (from_state other)).
-    - intros history is_lucky. destruct (winning history is_lucky small) as (_ & weights & divisor & is_fair & _ & earned).
+    - intros history is_lucky.
+      destruct (winning history is_lucky small) as (_ & weights & divisor & is_fair & _ & earned).
       destruct (earned small) as [[fitted _]|(k & known & derived & enough)]; [congruence|].
       unfold shares_of in derived. rewrite given in derived. exists k, divisor. rewrite <- derived. auto.
   Qed.

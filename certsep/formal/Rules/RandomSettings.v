@@ -62,7 +62,9 @@ Section Histories.
   Qed.
 
   Lemma likely_outcome (xs : list R) o : 0 < nth o xs 0 -> In o (seq 0 (length xs)).
-  Proof. intros likely. apply in_seq. destruct (le_lt_dec (length xs) o); [rewrite nth_overflow in likely by easy; lra|lia]. Qed.
+  Proof.
+    intros likely. apply in_seq. destruct (le_lt_dec (length xs) o); [rewrite nth_overflow in likely by easy; lra|lia].
+  Qed.
 
   Lemma capital_large rs c history : 0 < c -> (forall past, mean_weight (next past) rs <= c) ->
     can_happen history -> (forall o, In o history -> 0 < nth o rs 0) ->
@@ -105,14 +107,16 @@ Section Histories.
 
   (** ** Ville's inequality, for the fortune of all the bets *)
 
-  Theorem random_settings {T} (bets : list T) cost weighting budget alpha n : affordable bets cost budget -> 0 <= alpha ->
+  Theorem random_settings {T} (bets : list T) cost weighting budget alpha n :
+    affordable bets cost budget -> 0 <= alpha ->
     (forall history, lucky history = true -> let counts := tally [next history] [history] in exists t c,
        In t bets /\ (forall past, fair counts (weighting t) [next past] c) /\
        cost t * exp (- evidence counts (weighting t) c) <= alpha) ->
     ever lucky next n [] <= alpha * budget.
   Proof.
     intros paid alpha_pos wins. eapply Rle_trans, (first_fortune bets cost); try assumption.
-    apply (ville (fun history => fortune bets cost alpha (fun t => capital (hd [] (weighting t)) history))); [..|exact I].
+    apply (ville (fun history => fortune bets cost alpha (fun t => capital (hd [] (weighting t)) history)));
+      [..|exact I].
     - intros history. eapply fortune_pos; eauto using capital_pos.
     - intros history. eapply Rle_trans, fortune_le; [|eassumption..|intros t; apply capital_falls].
       unfold ahead, fortune. erewrite rsum_ext by (intros; apply rsum_mul_l). rewrite rsum_swap.

@@ -53,7 +53,8 @@ Definition read_setting (c : context) (identities : nat -> table) (pooled : bool
     : result setting :=
   fields j "a setting" ["measurements"; "counts"] (setting_keys (version c) pooled) ;;
   listed <- items (field j "measurements") "measurements" ;;
-  paired <- one_each (field j "measurements") "measurements (one, or one a party)" (spaces (dims_of c) (length listed)) ;;
+  paired <- one_each (field j "measurements") "measurements (one, or one a party)"
+              (spaces (dims_of c) (length listed)) ;;
   ms <- traverse (combine paired (seq 0 (length paired))) (fun '(space, m, party) =>
           read_measurement identities pooled space (nth_error readout party) m) ;;
   t <- (if pooled && has j "time" then number (field j "time") "a time" else Ok 1%Q) ;;
@@ -85,7 +86,8 @@ Fixpoint with_unseen (total next : Z) (done : list Z) (seen : list (json * Z)) :
 (** A count for every outcome, seen or not. *)
 Definition read_counts (x : setting) (j : json) : result (list Z) :=
   let total := outcome_count x in
-  let counts n := listed <- items_between (field j "counts") "counts (one an outcome)" n n ;; traverse listed read_count in
+  let counts n :=
+    listed <- items_between (field j "counts") "counts (one an outcome)" n n ;; traverse listed read_count in
   if has j "outcomes" then
     places <- items (field j "outcomes") "outcomes" ;;
     ns <- counts (count_of places) ;;

@@ -7,7 +7,8 @@ Definition dot (rs xs : list R) : R := rsum (combine rs xs) (fun '(r, x) => r * 
 Lemma own_distributions s epsilon X all own : Forall2 (may_give s epsilon X) all own -> Forall distribution own.
 Proof. induction 1 as [|sample xs ? ? (_ & _ & signs & total & _)]; constructor; [split|]; assumption. Qed.
 
-Lemma own_widths s epsilon X all own : Forall2 (may_give s epsilon X) all own -> map (@length _) own = map (@length _) all.
+Lemma own_widths s epsilon X all own :
+  Forall2 (may_give s epsilon X) all own -> map (@length _) own = map (@length _) all.
 Proof. induction 1 as [|sample xs ? ? (_ & lengths & _)]; cbn [map]; congruence. Qed.
 
 Lemma chances_length s d cs : proper_design (dimensions s) d -> chances d = Some cs -> length cs = length (samples s d).

@@ -92,7 +92,8 @@ Section Lemma17.
   Lemma sample_inequality sample (share : Q) rs xs :
     may_give s epsilon X sample xs -> rsum sample (fun E => mean (dimensions s) E X) = rate ->
     0 <= share -> length rs = length xs ->
-    share * (dot (map Q2R rs) xs - divisor) <= weighted_mean sample (sample_coefficients epsilon divisor share rs) / rate.
+    share * (dot (map Q2R rs) xs - divisor) <=
+    weighted_mean sample (sample_coefficients epsilon divisor share rs) / rate.
   Proof.
     intros (rate_pos & likely & _ & total & near) common share_pos weighted. unfold dot.
     rewrite common in *. rewrite likely in weighted.
@@ -191,7 +192,8 @@ Theorem weights_sound c d (epsilon : Q) counts weights witness low u :
   well_formed c -> proper_design (dims_of c) d -> proper_counts counts ->
   check_weights c d epsilon counts weights witness low = Ok u ->
   exists divisor, low <= evidence counts (reals (joined d weights)) divisor /\
-    forall q, source (parties c) d epsilon (separable (parties c)) q -> fair counts (reals (joined d weights)) q divisor.
+    forall q, source (parties c) d epsilon (separable (parties c)) q ->
+      fair counts (reals (joined d weights)) q divisor.
 Proof.
   intros formed proper signs H.
   step H as [t A] [_ HA]%read_hermitian_ok. step H as divisor _. required H as divisor_pos. compared divisor_pos.
@@ -207,7 +209,8 @@ Proof.
   apply Forall2_length in weighted. unfold reals in weighted, samples_number. rewrite !map_length in *.
   rewrite <- (own_widths _ _ _ _ _ allowed) in lengths. rewrite expected_by_shares by assumption.
   apply Rmult_le_compat_l; [lra|].
-  apply (witness_bounds_mean (parties c) d epsilon _ _ _ X); try assumption; [apply inside|now eapply shares_proper; eauto|].
+  apply (witness_bounds_mean (parties c) d epsilon _ _ _ X); try assumption;
+    [apply inside|now eapply shares_proper; eauto|].
   eapply Rle_trans, b_neg. eapply Rle_trans, (proved_bound_sound c A witness b formed HA proved X inside).
   right. symmetry. now apply mean_ext.
 Qed.
