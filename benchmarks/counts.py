@@ -46,7 +46,7 @@ TESTS = {
 }
 
 
-def _verdict(data, options):
+def verdict_of(data, options):
     try:
         result = certsep.counts(data, significance=SIGNIFICANCE, **options)
     except certsep.InputError:
@@ -57,12 +57,12 @@ def _verdict(data, options):
 def rejections(state, words, shots, target, runs):
     """How many simulated experiments on one source come out `entangled`."""
     rng = np.random.default_rng(0)
-    verdicts = [_verdict(simulated(state, words, shots, rng), {"target": target}) for _ in range(runs)]
+    verdicts = [verdict_of(simulated(state, words, shots, rng), {"target": target}) for _ in range(runs)]
     return verdicts.count("entangled")
 
 
 def _rejections(experiment, options):
-    verdicts = Counter(_verdict(experiment(np.random.default_rng(seed)), options) for seed in range(RUNS))
+    verdicts = Counter(verdict_of(experiment(np.random.default_rng(seed)), options) for seed in range(RUNS))
     return verdicts["entangled"], verdicts["refused"]
 
 

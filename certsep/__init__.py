@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from certsep.api.counts import counts
     from certsep.api.decide import decide
     from certsep.api.experiment import Experiment, measured
-    from certsep.api.formal import NotFormal
     from certsep.api.plan import Plan, plan
     from certsep.api.results import Result
     from certsep.api.strangers import NotACertificate
@@ -21,6 +20,7 @@ if TYPE_CHECKING:
     from certsep.api.threshold import threshold
     from certsep.api.verify import Claim, Claims, verify
     from certsep.checker import InvalidCertificate, LimitExceeded
+    from certsep.formal.verify import NotFormal
     from certsep.model.certificates import Decomposition, Witness
     from certsep.model.errors import InputError
     from certsep.model.regions import Region
@@ -63,7 +63,7 @@ _HOMES = {
     "InputError": "model.errors",
     "InvalidCertificate": "checker",
     "LimitExceeded": "checker",
-    "NotFormal": "api.formal",
+    "NotFormal": "formal.verify",
     "NotACertificate": "api.strangers",
     "Plan": "api.plan",
     "Refusal": "api.batch",

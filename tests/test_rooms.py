@@ -14,7 +14,7 @@ MAY_IMPORT = {
     "checker_parts": set(),
     "model": set(),
     "runtime": {"model"},
-    "formal": {"model"},
+    "formal": {"model", "checker"},
     "prove": {"model", "runtime"},
     "search": {"model", "runtime"},
     **{room: {"model", *READING[:place]} for place, room in enumerate(READING)},

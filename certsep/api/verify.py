@@ -390,7 +390,7 @@ def checked(
     checker.check(parsed, pool.map, no_limit=no_limit, progress=progress)
     claim = Claim(parsed, hashlib.sha256(data).hexdigest())
     if formal:
-        from certsep.api.formal import formal_statement
+        from certsep.formal.verify import formal_statement
 
         claim.formal = formal_statement(data, parsed, progress)
     return claim

@@ -1,6 +1,6 @@
-(** `make audit` compares what this prints with assumptions.txt. *)
+(** `make audit` compares what this prints with assumptions.txt. Nothing is imported, so each name has its module. *)
 
-From Certsep Require Import Soundness.
+From Certsep Require Spec Soundness.
 
-Check checker_sound : sound accepted.
-Print Assumptions checker_sound.
+Check Soundness.checker_sound : Spec.sound Soundness.accepted.
+Print Assumptions Soundness.checker_sound.

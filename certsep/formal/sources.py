@@ -32,6 +32,9 @@ LEMMAS = {
     27: "Rules/Cells.v",
     28: "Rules/Intervals.v",
     29: "Rules/Wedge.v",
+    30: "Rules/Codes.v",
+    31: "Rules/RandomSettings.v",
+    32: "Rules/Imprecision.v",
 }
 
 

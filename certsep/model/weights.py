@@ -27,7 +27,7 @@ class Price(NamedTuple):
 
 
 def _scaled(values: Integers, traces: Integers) -> Integers:
-    """⌊2²⁰·w/M⌋, for w = value/trace and the largest |w|. Nothing if that is 0."""
+    """2²⁰·w/M rounded down, for w = value/trace and the largest |w|. Nothing if that is 0."""
     finer = 2 * int(traces.max()).bit_length()  # so that ratios which differ still do when rounded
     best = int(np.argmax((np.abs(values) << finer) // traces))
     if not values[best]:

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 import certsep
 from benchmarks import cases
+from benchmarks.counts import verdict_of
 from benchmarks.experiments import all_settings, drifting_and_stopped, probabilities, simulated
 from certsep.cli import main
 from certsep.report.parts.counts import CountsReport
@@ -112,7 +113,7 @@ def test_a_forged_pilot_is_refused():
         ({"largest_imprecision": True, "checkpoint": "unwritten"}, "do not go together"),
         ({"largest_imprecision": 0.1}, "True or False"),
         ({"test": "best"}, "auto, fitted or coded"),
-        ({"test": "fitted", "random_settings": True, "settings": ["XX", "ZZ"]}, "not valid with random"),
+        ({"random_settings": True}, "do not seem drawn afresh"),
     ],
 )
 def test_bad_options(options, reason):
@@ -141,7 +142,7 @@ def test_a_misaligned_product_source_gets_a_warning():
         certsep.counts(data)
     assert not re.search("[0-9]", str(caught.value))
     result = counts(data, largest_imprecision=True)
-    assert result.verdict == "entangled" and 0.01 <= result.imprecision < 0.04 / 3
+    assert result.verdict == "entangled" and Fraction(1, 100) <= result.imprecision < 0.04 / 3
     assert len(result.warnings) == 1 and str(result).count("own error may be as large") == 1
 
 
@@ -179,14 +180,16 @@ def test_random_settings():
         assert result.verdict == "entangled" and certsep.verify(result, data)
         assert "drawn afresh" in str(result) and "identical" not in str(result)
     assert counts(data, random_settings=True).to_json()["tests"] == ["coded"]
+    with pytest.raises(certsep.InputError, match="not valid with random"):
+        certsep.counts(data, random_settings=True, test="fitted")
 
 
 def test_a_source_that_drifts_and_is_stopped_at_will():
     # With a true rate of 5%, five or more of twenty would come once in four hundred seeds.
     records = (drifting_and_stopped(np.random.default_rng(seed), 200) for seed in range(20))
-    options = {"random_settings": True, "settings": "all", "witness": "XX-YY+ZZ", "significance": 0.05}
-    verdicts = [counts(record, **options).verdict for record in records]
-    assert verdicts.count("entangled") < 5 and "consistent" not in verdicts
+    options = {"random_settings": True, "settings": "all", "witness": "XX-YY+ZZ"}
+    verdicts = [verdict_of(record, options) for record in records]
+    assert verdicts.count("entangled") < 5 and verdicts.count("undecided") > 12
 
 
 @quick(10)

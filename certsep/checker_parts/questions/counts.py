@@ -16,7 +16,7 @@ from certsep.checker_parts.cost import (
     number_bytes,
 )
 from certsep.checker_parts.envelope import Setting
-from certsep.checker_parts.limits import quote, require
+from certsep.checker_parts.limits import InvalidCertificate, quote, require
 from certsep.checker_parts.logarithms import log_above, log_below, log_tail_bounds
 from certsep.checker_parts.matrices import (
     Array,
@@ -152,16 +152,12 @@ class Counts(MatrixQuestion):
         return log_tail_bounds(g, self.experiment.freedom)[0] > log_above(significance)
 
     def weights(self, evidence: Evidence) -> Shares:
-        if self.fixed is not None:
-            return (target_weights if self.has_target else score_weights)(
-                self.experiment, self.fixed, evidence.level
-            )
-        if evidence.code is not None:
-            return score_weights(
-                self.experiment, coded_scores(evidence.code, self.experiment), evidence.level
-            )
-        assert evidence.fitted is not None, "`read_evidence` requires one of the three"
-        return evidence.fitted
+        if evidence.fitted is not None:
+            return evidence.fitted
+        matrix = self.fixed if evidence.code is None else coded_scores(evidence.code, self.experiment)
+        if matrix is None:
+            raise InvalidCertificate("the witness has no weights")
+        return (target_weights if self.has_target else score_weights)(self.experiment, matrix, evidence.level)
 
     def log_ratio_below(self, evidence: Evidence, setting: Setting) -> Fraction:
         """Return g, the sum of n log(r/c), which no separable state's G is below (Lemma 17)."""
