@@ -1,5 +1,7 @@
 """The tests that `counts` can make, and the apparatus that it can allow for."""
 
+import io
+import itertools
 import json
 import math
 import re
@@ -14,7 +16,7 @@ from hypothesis import strategies as st
 import certsep
 from benchmarks import cases
 from benchmarks.counts import verdict_of
-from benchmarks.experiments import all_settings, drifting_and_stopped, probabilities, simulated
+from benchmarks.experiments import all_settings, drifting_and_stopped, probabilities, simulated, tomography
 from certsep.cli import main
 from certsep.report.parts.counts import CountsReport
 
@@ -58,6 +60,25 @@ def test_a_code_finds_the_entangled_pair_among_thin_settings():
     state = np.kron(np.eye(2) / 2, np.kron(cases.noisy("singlet"), np.diag([1.0, 0])))
     data = simulated(state, all_settings(4), 8, np.random.default_rng(0))
     assert "-IXXI - IYYI - IZZI <= 1" in str(counts(data))
+
+
+def test_a_code_for_projectors_with_unequal_times():
+    kets = dict(zip("HVDARL", np.array([[2**0.5, 0], [0, 2**0.5], [1, 1], [1, -1], [1, 1j], [1, -1j]])))
+    rows = ["projector,counts,integration_time"]
+    for place, (a, b) in enumerate(itertools.product(kets, repeat=2)):
+        ket, time = np.kron(kets[a], kets[b]) / 2, 1 + place // 12
+        rows.append(f"{a}{b},{round(400 * time * (ket.conj() @ cases.noisy('bell', 0.8) @ ket).real)},{time}")
+    result = counts(io.StringIO("\n".join(rows)), test="coded")
+    assert result.verdict == "entangled" and result.to_json()["statistics"] == "poisson"
+
+
+def test_a_large_record_lists_what_was_seen_and_tests_the_fidelity():
+    data = tomography(cases.noisy("ghz:7", 0.9), 4, np.random.default_rng(0))
+    result = counts(data, target="ghz:7", partition="ABC|DEFG")
+    assert result.verdict == "entangled" and "fidelity with the target" in " ".join(result.notes)
+    assert all(len(setting["counts"]) <= 4 for setting in result.certificate["problem"]["settings"])
+    with pytest.raises(certsep.InputError, match="holds scores"):
+        certsep.verify(result, target="ghz:7")
 
 
 def test_qutrits_have_no_code():

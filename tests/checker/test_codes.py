@@ -8,7 +8,18 @@ import numpy as np
 import pytest
 from checker import builders as b
 from checker.builders import DELETE
-from checker.test_counts import FIRST, WITNESS, XX_ZZ, by_matrices, consistent, fitted, pooled, with_weights
+from checker.test_counts import (
+    FIRST,
+    P0,
+    P1,
+    WITNESS,
+    XX_ZZ,
+    by_matrices,
+    consistent,
+    fitted,
+    pooled,
+    with_weights,
+)
 
 from certsep import checker
 
@@ -208,6 +219,17 @@ def test_forgeries(build, changes, reason):
 def test_version_two_has_no_new_key_of_a_setting(key):
     value = {"chance": "1/2", "outcomes": [0, 1, 2, 3]}[key]
     b.rejected(b.changed(fitted(), {f"{FIRST}.{key}": value}), f"unexpected key '{key}'")
+
+
+def test_too_many_outcomes_are_refused_before_they_are_listed():
+    def problem(effects, settings):
+        setting = {"measurements": [[P0, P1] * effects] * 4, "outcomes": [0], "counts": ["1"]}
+        return b.changed(
+            fitted(), {"version": 3, "problem.dims": [2] * 4, "problem.settings": [setting] * settings}
+        )
+
+    b.rejected(problem(100, 1), "a setting has more than 2^21 outcomes")
+    b.rejected(problem(16, 3), "there are more than 2^21 outcomes")
 
 
 def test_random_settings_are_never_consistent():
