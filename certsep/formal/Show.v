@@ -74,14 +74,16 @@ Definition show_row (r : row) : string :=
 
 Definition show_measurement (m : list table) : string := "{" +++ join ", " show_table m +++ "}".
 
-(** Each distinct text once, with a name. *)
+Definition most_names : Z := 64.
+
+(** The first distinct texts, each with a name. *)
 Definition named_once (texts : list string) : list (string * string) :=
   let add '(n, known) text :=
-    if existsb (fun '(_, other) => other =? text) known then (n, known)
+    if (most_names <=? n)%Z || existsb (fun '(_, other) => other =? text) known then (n, known)
     else (Z.succ n, ("M" +++ show_Z n, text) :: known) in
   rev' (snd (fold_left add texts (0%Z, []))).
 
-(** The measurements are spelled once, and the settings give their names. *)
+(** A measurement that has a name is spelled once. Any other is spelled in its setting. *)
 Definition settings_lines (xs : list setting) : list string :=
   let spelled := map (fun x => map show_measurement (measurements x)) xs in
   let known := named_once (concat spelled) in

@@ -57,17 +57,21 @@ Qed.
 
 Section Groups.
   Context {T K U : Type}.
-  Variables (same : K -> K -> bool) (key : T -> K).
+  Variables (same : K -> K -> bool) (fingerprint : K -> Z) (key : T -> K).
   Variables (nothing : U) (join : list bool -> U -> U -> U) (together : K -> list T -> U).
 
-  (** Join what [together] makes of the entries with the first key, and what becomes of the others. *)
+  (** Join what [together] makes of the entries with the first key, and what becomes of the others. Those are cut in
+      two by their fingerprints, as in quicksort. Any fingerprints are correct, and scattered ones are fast. *)
   Fixpoint groups_within (most : nat) (l : list T) : U :=
     match most, l with
     | S most, first :: rest =>
         let k := key first in
         let marks := map (fun t => same k (key t)) rest in
+        let others := marked false marks rest in
+        let pivot := fingerprint k in
+        let sides := map (fun t => fingerprint (key t) <? pivot)%Z others in
         join (true :: marks) (together k (first :: marked true marks rest))
-          (groups_within most (marked false marks rest))
+          (join sides (groups_within most (marked true sides others)) (groups_within most (marked false sides others)))
     | _, _ => nothing
     end.
 
@@ -87,6 +91,6 @@ Section Groups.
     apply joined; cbn [marked Bool.eqb length].
     - now rewrite map_length.
     - apply alike. rewrite marked_filter. now intros t [<-|[_ matching%eqb_prop%equal]%filter_In].
-    - apply IH. rewrite length_marked. lia.
+    - apply joined; [apply map_length|..]; apply IH; rewrite !length_marked; lia.
   Qed.
 End Groups.

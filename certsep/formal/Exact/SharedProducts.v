@@ -7,6 +7,14 @@ From Certsep Require Import Alike.
 Definition same_exact (x y : exact) : bool := ((re x =? re y) && (im x =? im y) && (Zpos (den x) =? Zpos (den y)))%Z.
 Definition same_tables : list table -> list table -> bool := pairwise (pairwise (pairwise same_exact)).
 
+Definition scatter : Z := 2654435761.
+Definition fingerprint_modulus : Z := 4294967291.
+
+(** A number from the first table. *)
+Definition fingerprint (m : list table) : Z :=
+  (fold_left (fun h z => ((h + re z) * scatter + im z) mod fingerprint_modulus) (concat (hd [] m)) 0 * scatter
+   mod fingerprint_modulus)%Z.
+
 (** There is one list of tables for the whole space, and not one for each party. *)
 Definition is_whole (ms : list (list table)) : bool := (length ms =? 1)%nat.
 
@@ -23,7 +31,7 @@ Fixpoint shared_means (dims : list nat) (all : list (list (list table))) (Xs : l
   match dims with
   | [] => let found := map (fun X => xre (sparse_entry X [] [])) Xs in map (fun _ => found) all
   | d :: rest =>
-      by_groups same_tables (hd []) [] interleave
+      by_groups same_tables fingerprint (hd []) [] interleave
         (fun m alike => shared_means rest (map (@tl _) alike) (contract_all d m Xs)) all
   end.
 
@@ -49,7 +57,7 @@ Fixpoint shared_sum (dims : list nat) (terms : list weighted) : sparse :=
   match dims with
   | [] => sparse_sum terms (fun '(ms, ks) => sum_by_parties ms ks)
   | _ :: rest =>
-      by_groups same_tables (fun term => hd [] (fst term)) Zeros (fun _ => sparse_add)
+      by_groups same_tables fingerprint (fun term => hd [] (fst term)) Zeros (fun _ => sparse_add)
         (fun m alike => over_tables (shared_sum rest) m (map (fun '(ms, ks) => (tl ms, ks)) alike)) terms
   end.
 
@@ -143,7 +151,7 @@ Proof.
   induction dims as [|d dims IH]; cbn [shared_sum].
   { intros i j _ _ terms _. rewrite values_sparse_sum. apply sum_ext. now intros []. }
   intros ? ? (a & i & -> & _ & i_in)%in_basis_cons (b & j & -> & _ & j_in)%in_basis_cons.
-  apply (by_groups_induction _ _ _ _ _ (fun terms total =>
+  apply (by_groups_induction _ _ _ _ _ _ (fun terms total =>
            of_length (length (d :: dims)) terms -> sparse_values total (a :: i) (b :: j) = each_alone terms _ _)).
   - exact same_tables_equal.
   - intros _. apply values_zeros.
