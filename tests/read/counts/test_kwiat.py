@@ -60,9 +60,8 @@ def test_symmetric_crosstalk_mixes_the_effects():
         tally = read(TWO + f"conf['Crosstalk']={matrix}")
         assert not tally.poisson and tally.distributions(state) == [Fraction(9, 10), Fraction(1, 10), 0, 0]
     one = read(newer(crosstalk=crosstalk))
-    assert one.settings[0].expectations(Exact.rounded(np.kron([1, 0], [1, 1j]), 0).outer()) == [
-        Fraction(2, 10)
-    ]
+    ket = Exact.rounded(np.kron([1, 0], [1, 1j]), 0)
+    assert one.settings[0].operator([Fraction(1)]).inner(ket.outer()) == Fraction(2, 10)
 
 
 def test_json_with_two_detectors():

@@ -95,7 +95,7 @@ def _sums(log: Log, labels: list[str], places: list[int], spelling: Spelling) ->
         pick = operator.itemgetter(*bits) if bits else lambda _: "0"
         for outcome, count in counts.items():
             found.counts[int("".join(pick(outcome)), 2)] += count
-        if counts and log.request.efficiencies is not None:
+        if log.request.efficiencies is not None:  # a run that saw nothing took its time too
             found.time += run.time or 1
     log.notes += repeats_note(repeats)
     return list(sums.values())
@@ -149,7 +149,10 @@ def _detected(log: Log, sums: list[_Sum], width: int) -> list[Placed] | None:
             "with efficiencies, each setting must measure every qubit, and all or none must have a time; "
             f"complete them, or leave out {option('efficiencies')}"
         )
-    sums = [each for each in sums if any(each.counts)] or sums
+    if blank := next((run for run in log.runs if not run.seen), None):
+        raise InputError(
+            f"{blank.place}: it lists no outcome; write 0 if nothing came, or remove it if it was not run"
+        )
     require_size(len(sums) * 2**width)
     times = "equal times for all runs" if log.runs[0].time is None else "the given times"
     log.note(f"Scaled each outcome by its detectors' efficiencies, assuming one constant rate and {times}.")

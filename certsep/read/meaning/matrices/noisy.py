@@ -29,11 +29,15 @@ def with_visibility(state: Operator, visibility: object) -> Operator:
 
 def read_companion(source: object, dims: Dims, keyword: str) -> Operator:
     """A noise, a target or a witness, whose parties the main input has already fixed."""
-    noun, read = ("observable", read_observable) if keyword == "witness" else ("state", read_state)
     try:
-        return read(source, dims=dims)
+        return (read_observable if keyword == "witness" else read_state)(source, dims=dims)
     except InputError as error:
-        reason = str(error).replace(f"correct {option('dims')}", f"give a {spell_dims(dims)} {noun}")
+        reason = str(error).replace(f"correct {option('dims')}", f"give a {spell_dims(dims)} state")
+        if keyword == "witness":  # the way out that suits an observable by itself may not be open here
+            way_out = (
+                f"give a {spell_dims(dims)} observable, as a matrix or a sum of words, or a run's certificate"
+            )
+            reason = f"{reason.rpartition('; ')[0] or reason}; {way_out}"
         raise InputError(f"{option(keyword)}: {reason}") from None
 
 
