@@ -3791,7 +3791,8 @@ class Evidence(NamedTuple):
 
 class Counts(MatrixQuestion):
     verdicts = {
-        "entangled": "Any {S} source gives evidence this strong with probability at most {p_value}.",
+        "entangled": "Any {S} source gives evidence this strong, which is a p-value this small, "
+        "with probability at most {p_value}.",
         "consistent": "An explicit {S} state is in the confidence region. "
         "This does not mean separable: the source may still be entangled.",
     }
@@ -3973,7 +3974,8 @@ def assumptions_in_words(problem: dict[str, Any]) -> Iterator[str]:
     most = f"{problem['imprecision']}{rounding}"
     yield f"Assumed: the imprecision of {scope} is at most {most}, in total variation."
     for key in FIXED_BEFOREHAND.keys() & problem.keys():
-        yield f"{key.capitalize()}: the matrix labelled {quote(problem[key]['name'])}, which --matrix prints."
+        label = quote(problem[key]["name"])
+        yield f"{key.capitalize()}: the matrix labelled {label}, which checker.py --matrix prints."
         yield f"Assumed: the {key} was chosen before the counts. That is the author's statement."
     tests = f" ({' and '.join(problem.get('tests', ['fitted']))})"
     if FIXED_BEFOREHAND.keys() & problem.keys():
@@ -4336,12 +4338,15 @@ class Sweep(MatrixQuestion):
 def family_in_words(problem: dict[str, Any], proof: dict[str, Any]) -> list[str]:
     ranges = [f"{each['from']} <= {each['name']} <= {each['to']}" for each in problem["parameters"]]
     lines = [f"Range: {', '.join(ranges)}" + ", with a sum of at most 1" * (problem["domain"] == "triangle")]
+    unit = "sqrt(-1)" if any(each["name"] == "i" for each in problem["parameters"]) else "i"
     lines.append(f"Family: V*M/tr(M) + (1-V)*I/D, where V = {problem['visibility']} and M is the sum of")
     for place, component in enumerate(problem["components"], 1):
         what = f"constant matrix {place}, which --matrix prints"
         if "matrix" not in component:
             listed = component.get("ket") or component["entries"]
-            parts = [f"{where}: {real}" + f" + i*({imag})" * (imag != "0") for *where, real, imag in listed]
+            parts = [
+                f"{where}: {real}" + f" + {unit}*({imag})" * (imag != "0") for *where, real, imag in listed
+            ]
             what = (
                 "|v><v|, where v has " if "ket" in component else "the Hermitian matrix with "
             ) + ", ".join(parts)

@@ -162,6 +162,7 @@ def counts(
     if not isinstance(test, str) or test not in TESTS:
         raise InputError(f"{option('test')} must be auto, fitted or coded; try auto")
     _refuse_together(target=target is not None, witness=witness is not None, test=test != "auto")
+    _refuse_together(readout=readout is not None, efficiencies=efficiencies is not None)
     _refuse_together(largest_imprecision=largest_imprecision, imprecision=allowed > 0)
     _refuse_together(largest_imprecision=largest_imprecision, checkpoint=checkpoint is not None)
 

@@ -1,6 +1,7 @@
 """The witness that a lab chose before its counts: an observable, or the certificate of an earlier run."""
 
 import os
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from certsep.model.wording import option
 from certsep.read.meaning.matrices.noisy import read_beside_counts
 from certsep.read.numbers.dims import Dims, spell_dims
 
+WELL_FILLED = 50  # counts beside a setting's largest, from which two runs seldom agree by chance
 LONGEST_NAME = 60  # of a typed witness that stands as its own label
 
 
@@ -41,15 +43,23 @@ def chosen_witness(source: object, dims: Dims, tally: Tally | None = None) -> tu
         raise InputError(
             f"{flag}: the certificate is about {other}, and the input is {own}; give a {own} one"
         )
-    if tally and "settings" in problem and _seen(Tally.of_problem(problem)) == _seen(tally):
+    if tally and "settings" in problem and _share_shots(Tally.of_problem(problem), tally):
         raise InputError(
-            f"{flag}: the certificate is about these very counts, so its witness was not chosen before them; "
-            f"take new counts, or leave {flag} out"
+            f"{flag}: the certificate is about these very counts, or most of them, so its witness was not "
+            f"chosen before them; take new counts, or leave {flag} out"
         )
     name = Path(str(source)).name if is_path else "the witness of an earlier run"
     return Operator(operator_of(certificate), dims, name=name), 1
 
 
-def _seen(tally: Tally) -> list[list[int]]:
-    """The same for any order of the settings or of the bits."""
-    return sorted(sorted(setting.counts) for setting in tally.settings if any(setting.counts))
+def _share_shots(pilot: Tally, tally: Tally) -> bool:
+    """If all their counts are the same, in any order; or those of most settings that are well filled."""
+    if sorted(filter(None, pilot.counts)) == sorted(filter(None, tally.counts)):
+        return True
+    theirs, ours = (
+        Counter(
+            tuple(sorted(s.counts)) for s in each.settings if sum(s.counts) - max(s.counts) >= WELL_FILLED
+        )
+        for each in (pilot, tally)
+    )
+    return (theirs & ours).total() > max(1, min(theirs.total(), ours.total()) / 2)

@@ -128,7 +128,8 @@ def plan(
     needs = shots_needed(source.matrix.to_complex(), operator, settings, separability, level, allowed)
     if needs is None:
         raise InputError(
-            "this witness would not detect this state, however many shots are taken; check its sign and "
-            f"{option('imprecision')}, or take a certificate of {command('decide')} as {option('witness')}"
+            "this witness would not detect this state: it is violated too slightly, or not at all; "
+            f"check its sign and {option('imprecision')}, "
+            f"or take a certificate of {command('decide')} as {option('witness')}"
         )
     return Plan(tuple(settings), *needs, level)

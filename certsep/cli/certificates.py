@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import inspect
 import io
 import json
 import os
@@ -23,24 +24,8 @@ from certsep.report.spelling.numerals import counted
 from certsep.runtime.workers import Workers
 
 # The flags of `verify` that say what the certificate should be about.
-_INPUT_FLAGS = (
-    "state",
-    "dims",
-    "visibility",
-    "radius",
-    "imag",
-    "errors",
-    "variable",
-    "columns",
-    "channel",
-    "index",
-    "keep",
-    "noise",
-    "target",
-    "bit_order",
-    "over",
-    "mix",
-)
+_WORK = {"certificate", "workers", "scheduler", "no_limit", "formal", "progress"}
+_INPUT_FLAGS = [name for name in inspect.signature(verify).parameters if name not in _WORK]
 
 
 def run(arguments: argparse.Namespace) -> int:

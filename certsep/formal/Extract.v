@@ -2,7 +2,8 @@
     The lines below add five more operations of Zarith. Each is trusted to equal its definition in Coq. *)
 
 From Coq Require Import Extraction ExtrOcamlBasic ExtrOcamlZBigInt ExtrOcamlNativeString.
-From Certsep Require Import Soundness Show.
+From Coq Require Import ZArith.
+From Certsep Require Json Result Soundness Show.
 
 Extract Constant Z.leb => "Big_int_Z.le_big_int".
 Extract Constant Z.ltb => "Big_int_Z.lt_big_int".
@@ -10,5 +11,5 @@ Extract Constant Z.gcd => "Big_int_Z.gcd_big_int".
 Extract Constant Z.sqrt => "Big_int_Z.(fun n -> if sign_big_int n < 0 then zero_big_int else sqrt_big_int n)".
 Extract Constant Z.pow_pos => "Big_int_Z.power_big_int_positive_big_int".
 
-Extraction Inline bind.
-Extraction "kernel.ml" start feed conclude show.
+Extraction Inline Result.bind.
+Extraction "kernel.ml" Json.start Json.feed Soundness.conclude Show.show.

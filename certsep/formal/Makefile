@@ -1,5 +1,6 @@
 # `make` proves the theorem, and builds the program `checker`.
 # `make audit` has Coq's own small checker go over the proofs again, and compares the axioms with the expected ones.
+# It also refuses any directive for the extraction that is not in Extract.v.
 SOURCES := $(filter-out Extract.v Assumptions.v,$(wildcard *.v */*.v))
 COQ := coqc -q -noglob -Q . Certsep
 export LC_ALL := C
@@ -15,6 +16,7 @@ kernel.ml: Extract.v Soundness.vo Show.vo
 
 .PHONY: audit
 audit: $(SOURCES:.v=.vo)
+	! grep -E '\b(Extract(ion)? +[A-Z]|Extr[A-Z]|Load |Declare +ML)' $(SOURCES)
 	coqchk -silent -Q . Certsep $(addprefix -norec Certsep.,$(subst /,.,$(SOURCES:.v=)))
 	$(COQ) Assumptions.v | grep '^[^ ]' | sed -n '/^Axioms:/,$$ { /^Axioms:/d; s/ .*//; p; }' | sort | diff assumptions.txt -
 

@@ -1,14 +1,17 @@
 (** A statement as lines of text, in the words of [Spec.v]. No theorem is about this file, so it only spells
-    each part, and computes nothing. *)
+    each part, and imports no other of ours. *)
 
-From Certsep Require Import Fields.
+From Coq Require Import Bool String.
+From Certsep Require Import Spec.
 Local Open Scope string_scope.
+Local Notation "a +++ b" := (String.append a b) (at level 60, right associativity).
 
 Definition join {T} (separator : string) (spell : T -> string) (l : list T) : string :=
   String.concat separator (map spell l).
 
 (** ** Numbers *)
 
+Definition base : Z := 10.
 Definition numeral (d : Z) : string := nth (Z.to_nat d) ["0"; "1"; "2"; "3"; "4"; "5"; "6"; "7"; "8"; "9"] "?".
 
 (** The low digits of n, at most 2^depth of them, go before [done]. What is left of n comes back. *)
@@ -16,7 +19,7 @@ Fixpoint low_digits (depth : nat) (state : Z * list string) : Z * list string :=
   let '(n, done) := state in
   if (n =? 0)%Z then state
   else match depth with
-       | O => ((n / ten)%Z, numeral (n mod ten) :: done)
+       | O => ((n / base)%Z, numeral (n mod base) :: done)
        | S depth => low_digits depth (low_digits depth state)
        end.
 
@@ -27,10 +30,12 @@ Definition show_Z (n : Z) : string :=
 Definition show_nat (n : nat) : string := show_Z (Z.of_nat n).
 
 Definition show_Q (q : Q) : string :=
-  let q := reduced q in show_Z (Qnum q) +++ if (Zpos (Qden q) =? 1)%Z then "" else "/" +++ show_Z (Zpos (Qden q)).
+  let common := Z.gcd (Qnum q) (Zpos (Qden q)) in
+  show_Z (Qnum q / common) +++ if (Zpos (Qden q) =? common)%Z then "" else "/" +++ show_Z (Zpos (Qden q) / common).
 
 Definition show_exact (z : exact) : string :=
-  show_Q (xre z) +++ if (im z =? 0)%Z then "" else (if (im z <? 0)%Z then "" else "+") +++ show_Q (xim z) +++ "*i".
+  show_Q (re z # den z) +++
+  if (im z =? 0)%Z then "" else (if (im z <? 0)%Z then "" else "+") +++ show_Q (im z # den z) +++ "*i".
 
 Definition table_lines (title : string) (t : table) : list string :=
   (title +++ ":") :: map (fun line => "  " +++ join " " show_exact line) t.
@@ -86,7 +91,7 @@ Definition named_once (texts : list string) : list (string * string) :=
 (** A measurement that has a name is spelled once. Any other is spelled in its setting. *)
 Definition settings_lines (xs : list setting) : list string :=
   let spelled := map (fun x => map show_measurement (measurements x)) xs in
-  let known := named_once (concat spelled) in
+  let known := named_once (List.concat spelled) in
   let name_of text :=
     match find (fun '(_, other) => other =? text) known with Some (name, _) => name | None => text end in
   (map (fun '(name, text) => "measurement " +++ name +++ ": " +++ text) known ++
@@ -107,46 +112,46 @@ Definition design_lines (d : design) : list string :=
 
 (** ** Families *)
 
-Section Families.
-  Variable parameter_names : list string.
+(** The parameters are x0 and x1, in the certificate's order. *)
+Definition coordinate (n : nat) : string := "x" +++ show_nat n.
 
-  Fixpoint show_formula (f : formula) : string :=
-    let between a sign b := "(" +++ show_formula a +++ sign +++ show_formula b +++ ")" in
-    let call name a := name +++ "(" +++ show_formula a +++ ")" in
-    match f with
-    | Number q => "(" +++ show_Q q +++ ")" | Coordinate n => nth n parameter_names "0" | Pi => "pi"
-    | Plus a b => between a " + " b | Minus a b => between a " - " b
-    | Times a b => between a " * " b | Over a b => between a " / " b
-    | Power a n => "(" +++ show_formula a +++ "^" +++ show_nat n +++ ")"
-    | Sqrt a => call "sqrt" a | Exp a => call "exp" a | Log a => call "log" a
-    | Sin a => call "sin" a | Cos a => call "cos" a
-    end.
+Fixpoint show_formula (f : formula) : string :=
+  let between a sign b := "(" +++ show_formula a +++ sign +++ show_formula b +++ ")" in
+  let call name a := name +++ "(" +++ show_formula a +++ ")" in
+  match f with
+  | Number q => "(" +++ show_Q q +++ ")" | Coordinate n => coordinate n | Pi => "pi"
+  | Plus a b => between a " + " b | Minus a b => between a " - " b
+  | Times a b => between a " * " b | Over a b => between a " / " b
+  | Power a n => "(" +++ show_formula a +++ "^" +++ show_nat n +++ ")"
+  | Sqrt a => call "sqrt" a | Exp a => call "exp" a | Log a => call "log" a
+  | Sin a => call "sin" a | Cos a => call "cos" a
+  end.
 
-  Definition entry_line (place : list nat) (z : formula * formula) : string :=
-    "  " +++ join "," show_nat place +++ ": " +++ show_formula (fst z) +++ " + i*" +++ show_formula (snd z).
+Definition entry_line (place : list nat) (z : formula * formula) : string :=
+  "  " +++ join "," show_nat place +++ ": " +++ show_formula (fst z) +++ " + i*" +++ show_formula (snd z).
 
-  Definition component_lines (weighted : formula * component) : list string :=
-    let title kind := "component: " +++ show_formula (fst weighted) +++ " times " +++ kind in
-    match snd weighted with
-    | Projector ket => title "Projector:" :: map (fun '(n, z) => entry_line [n] z) ket
-    | UpperTriangle listed => title "UpperTriangle:" :: map (fun '(m, n, z) => entry_line [m; n] z) listed
-    | Constant t => table_lines (title "Constant") t
-    end.
+Definition component_lines (weighted : formula * component) : list string :=
+  let title kind := "component: " +++ show_formula (fst weighted) +++ " times " +++ kind in
+  match snd weighted with
+  | Projector ket => title "Projector:" :: map (fun '(n, z) => entry_line [n] z) ket
+  | UpperTriangle listed => title "UpperTriangle:" :: map (fun '(m, n, z) => entry_line [m; n] z) listed
+  | Constant t => table_lines (title "Constant") t
+  end.
 
-  Definition show_box (box : list (Q * Q)) : string :=
-    join ", " (fun '(name, (a, b)) => name +++ " from " +++ show_Q a +++ " to " +++ show_Q b) (combine parameter_names box).
+Definition show_box (box : list (Q * Q)) : string :=
+  join ", " (fun '(n, (a, b)) => coordinate n +++ " from " +++ show_Q a +++ " to " +++ show_Q b)
+       (combine (seq 0 (List.length box)) box).
 
-  Definition show_cell (x : cell) : string :=
-    "cell: " +++ show_box (sides x) +++ ": " +++
-    match found x with
-    | Unknown => "Unknown" | AllSeparable => "AllSeparable" | AllEntangled => "AllEntangled"
-    | AllInseparable => "AllInseparable" | AllUnphysical => "AllUnphysical"
-    end.
-End Families.
+Definition show_cell (x : cell) : string :=
+  "cell: " +++ show_box (sides x) +++ ": " +++
+  match found x with
+  | Unknown => "Unknown" | AllSeparable => "AllSeparable" | AllEntangled => "AllEntangled"
+  | AllInseparable => "AllInseparable" | AllUnphysical => "AllUnphysical"
+  end.
 
 Definition family_lines (f : family) : list string :=
-  (("ranges: " +++ show_box (names f) (ranges f)) :: flag_line "triangle" (triangle f) ++
-   ("visibility: " +++ show_formula (names f) (visibility f)) :: flat_map (component_lines (names f)) (components f))%list.
+  (("ranges: " +++ show_box (ranges f)) :: flag_line "triangle" (triangle f) ++
+   ("visibility: " +++ show_formula (visibility f)) :: flat_map component_lines (components f))%list.
 
 Local Close Scope string_scope.
 
@@ -166,5 +171,5 @@ Definition show (claimed : statement) : list string :=
       number_line "imprecision" imprecision ++
       design_lines d ++ map (fun sample => "counts: " +++ join " " show_Z sample) counts
   | Sweep s f radius cells c =>
-      opening "sweep_holds" c s ++ number_line "radius" radius ++ family_lines f ++ map (show_cell (names f)) cells
+      opening "sweep_holds" c s ++ number_line "radius" radius ++ family_lines f ++ map show_cell cells
   end.

@@ -8,7 +8,6 @@
     [nth k l d] is entry k of l (or d past its end), and [combine] pairs up two lists. *)
 
 From Coq Require Export QArith Qreals Reals Permutation List.
-From Coq Require String.
 From Coquelicot Require Export Complex.
 Export ListNotations.
 Open Scope R_scope.
@@ -179,7 +178,7 @@ Section Questions.
   (** ** 6. bound *)
 
   Definition bound_holds (observable : matrix) (radius : R) (maximum : bool) (c : claim) : Prop :=
-    bracket_only c /\
+    bracket_only c /\ hermitian dims observable /\ 0 <= radius /\
     forall A, hermitian dims A -> distance dims observable A <= radius ->
       if maximum then least_within (separable s) (fun sigma => - mean dims A sigma) (- upper c) (- lower c)
       else least_within (separable s) (mean dims A) (lower c) (upper c).
@@ -282,7 +281,7 @@ Section Questions.
   | Power (a : formula) (n : nat)
   | Sqrt (a : formula) | Exp (a : formula) | Log (a : formula) | Sin (a : formula) | Cos (a : formula).
 
-  (** At the point x, which lists the value of each parameter. *)
+  (** At the point x, which lists the value of each parameter, in the certificate's order. *)
   Fixpoint evaluate (x : list R) (f : formula) : R :=
     match f with
     | Number q => q | Coordinate n => nth n x 0 | Pi => PI
@@ -331,7 +330,7 @@ Section Questions.
 
   (** In a triangle, both parameters run from 0 to 1, and their sum is at most 1. *)
   Record family := {
-    names : list String.string; ranges : list (Q * Q); triangle : bool;
+    ranges : list (Q * Q); triangle : bool;
     components : list (formula * component); visibility : formula }.
 
   (** rho is V M / tr M + (1 - V) I/D at x, for the weighted sum M of the components. *)

@@ -111,6 +111,11 @@ class Setting:
         first, *rest = self.untimed_tables()
         return [first * self.time, *rest]
 
+    def operator(self, coefficients: Sequence[Fraction]) -> Exact:
+        """Σ coefficient·E over the outcomes."""
+        lifted = Exact.from_fractions(np.array(coefficients, dtype=object))
+        return Tally((self,)).effects.operator(lifted.re) * Fraction(1, lifted.denominator)
+
     @property
     def label(self) -> str:
         """Such as XZ or HD, with * for each measurement that is given by matrices."""
@@ -243,6 +248,11 @@ class Tally:
                 for setting, span in zip(self.settings, self.spans)
             ]
         )
+
+    def distributions(self, state: Exact) -> list[Fraction]:
+        """The probability of each outcome within its sample."""
+        values = self.effects.expectations(state)
+        return [Fraction(value, total or 1) for value, total in zip(values, self.repeated(self.sums(values)))]
 
     @staticmethod
     def of_problem(problem: Json) -> Tally:

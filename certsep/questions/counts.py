@@ -208,8 +208,12 @@ class Counts(Question):
         )
 
     def _advice(self) -> str | None:
-        is_promising = evidence.p_value(self.lower, Weightings.FIXED) <= self.significance
-        if self.weightings.is_fixed or not is_promising or self.p_value == evidence.LEAST_P_VALUE:
+        """Fitted weights can do what no witness can, so for them it is given only if p paid half of G."""
+        if self.weightings.is_fixed or not self.witness or self.p_value == evidence.LEAST_P_VALUE:
+            return None
+        kept = self.lower if "code" in self.witness.choice else self.lower / 2
+        fixed = evidence.p_value(kept, Weightings.FIXED)
+        if fixed > self.significance or fixed >= self.p_value:
             return None
         return (
             "This witness was chosen after the counts, and p pays for that. Fixed beforehand, it would have"

@@ -111,8 +111,44 @@ def test_a_pilot_run(tmp_path):
     assert pilot.verdict == "consistent" and "would have been significant" in pilot.notes[-1]
     for witness in (pilot, pilot.certificate, pilot.save(tmp_path / "pilot.json.gz"), certsep.decide("bell")):
         assert counts(werner(0.8, 36), witness=witness).verdict == "entangled"
-    with pytest.raises(certsep.InputError, match="these very counts"):
-        certsep.counts(dict(reversed(werner(0.8, 32).items())), witness=pilot)
+
+
+def test_a_pilot_that_shares_its_shots_is_refused():
+    data = simulated(cases.noisy("bell", 0.8), NINE, 400, np.random.default_rng(0))
+    pilot, one_more = counts(data), data | {"XX": data["XX"] | {"00": data["XX"]["00"] + 1}}
+    for again, options in [
+        (dict(reversed(data.items())), {}),
+        (one_more, {}),
+        (data, {"efficiencies": [(1, 0.99), (1, 1)]}),
+    ]:
+        with pytest.raises(certsep.InputError, match="these very counts"):
+            certsep.counts(again, witness=pilot, **options)
+
+
+def test_a_run_that_saw_nothing_took_its_time():
+    header, options = (
+        "setting,integration_time,00,01,10,11\n",
+        {"efficiencies": [(0.5, 1)] * 2, "time_limit": 0},
+    )
+    binned = "XX,1,1,2,2,4\nXX,3,0,0,0,0\nZZ,2,9,0,0,0\nZZ,2,0,0,0,0\nYY,1,0,0,0,0\n"
+    summed = "XX,4,1,2,2,4\nZZ,4,9,0,0,0\nYY,1,0,0,0,0\n"
+    first, second = (certsep.counts(io.StringIO(header + rows), **options) for rows in (binned, summed))
+    assert first.certificate["problem"] == second.certificate["problem"]
+    times = [Fraction(each.get("time", 1)) for each in first.certificate["problem"]["settings"]]
+    assert times == [1, 2, 2, 4, 1, 2, 2, 4, Fraction(1, 4), Fraction(1, 2), Fraction(1, 2), 1]
+
+
+def test_verify_obeys_the_flags_that_read_counts(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    state = np.kron(cases.noisy("bell", 0.9), np.eye(2) / 2)
+    data = simulated(state, ["XXZ", "ZZZ"], 300, np.random.default_rng(0))
+    (tmp_path / "three.json").write_text(json.dumps(data))
+    (tmp_path / "two.json").write_text(json.dumps({"XX": {"00": 25, "11": 90}, "ZZ": {"00": 20, "11": 104}}))
+    (tmp_path / "e.csv").write_text("qubit,e(0),e(1)\nA,0.5,1\nB,0.5,1\n")
+    for name, *flags in (["three.json", "--keep", "AB"], ["two.json", "--efficiencies", "e.csv"]):
+        assert main(["counts", name, *flags, "-o", "c.json"]) == 0
+        assert main(["verify", "c.json", "--state", name, *flags]) == 0
+        assert main(["verify", "c.json", "--state", name]) == 1
 
 
 def test_a_forged_pilot_is_refused():
@@ -128,6 +164,8 @@ def test_a_forged_pilot_is_refused():
         ({"witness": "II"}, "multiple of the identity"),
         ({"witness": "ZZ"}, "no value that a separable state cannot"),
         ({"witness": "XXX"}, "witness="),
+        ({"witness": "XX+1j*ZZ"}, "; give a 2x2 observable"),
+        ({"readout": [(0, 0)] * 2, "efficiencies": [(1, 1)] * 2}, "do not go together"),
         ({"witness": "XX+ZZ", "target": "bell"}, "do not go together"),
         ({"witness": "XX+ZZ", "test": "coded"}, "do not go together"),
         ({"largest_imprecision": True, "imprecision": 0.1}, "do not go together"),
@@ -152,7 +190,7 @@ def test_the_largest_imprecision(options):
     assert (
         f"unless the measurement errs by more than {100 * result.imprecision}%" in str(result).split("\n")[0]
     )
-    assert "unless the measurement errs" in result.latex() and result.to_json()["imprecision"]
+    assert r"\% in total variation" in result.latex() and result.to_json()["imprecision"]
 
 
 def test_a_misaligned_product_source_gets_a_warning():

@@ -117,6 +117,9 @@ FORGERIES = {
         ({"problem.witness.scores": b.array(-XX_ZZ)}, OTHER_SUM),
         ({"problem.witness.scores": b.array(np.zeros((4, 4)))}, "every score is 0"),
         ({"problem.witness.scores": b.array(np.triu(XX_ZZ))}, "Hermitian"),
+        ({f"{SECOND}.measurements.1": [P0, P0]}, "the effects do not sum to I"),
+        ({"claim.p_value": "9e-301"}, "from 1e-300 to 1"),
+        ({"claim.p_value": "1e-3", "claim.verdict": "undecided"}, "entangled means"),
         ({"problem.witness.name": 1}, "name must be a string"),
         ({"problem.tests": ["coded"]}, "at most one of target, witness and tests"),
         ({"problem.target": {"name": "", "matrix": b.array(np.eye(4), 4)}}, "at most one of target"),
@@ -142,11 +145,13 @@ FORGERIES = {
         ({CODE: {"size": 1, "words": ["XX"], "coefficients": [1]}}, OTHER_SUM),
         ({CODE: {"size": 1, "words": ["YY"], "coefficients": [1]}}, "every score is 0"),
         ({f"{CODE}.words": ["ZZ", "XX"]}, "must ascend"),
+        ({f"{CODE}.words": ["XX"] * 65}, "the code's words must be a list"),
         ({f"{CODE}.words": ["XX", "XX"]}, "must ascend"),
         ({f"{CODE}.words": ["II", "XX"]}, "not all I"),
         ({f"{CODE}.words": ["XX", "ZZI"]}, "one of IXYZ for each qubit"),
         ({f"{CODE}.words": ["XX", "ZH"]}, "one of IXYZ for each qubit"),
         ({"problem.settings": by_matrices()["problem"]["settings"]}, "needs a letter for each qubit"),
+        ({f"{SECOND}.measurements.1": [P0, P1]}, "needs a letter for each qubit"),
         ({WITNESS: DELETE, "proof.physical": DELETE, "claim.lower": "0"}, TOO_LOW),
     ],
     coded_ket: [
@@ -154,6 +159,7 @@ FORGERIES = {
         ({f"{CODE}.re": [0, 2, -2, 0]}, "an entry of the code's ket"),
         ({f"{CODE}.im": [0, 0, -2, 0]}, "an entry of the code's ket"),
         ({f"{CODE}.re": [0, 0, 0, 0], f"{CODE}.im": [0, 1, -1, 0]}, "must equal its size"),
+        ({f"{CODE}.im": [0, 1, 0, 0]}, "must equal its size"),
         ({f"{CODE}.re": [1, 0, 0, 1]}, OTHER_SUM),
         ({f"{CODE}.pair": [1, 0]}, "the pair must ascend"),
         ({f"{CODE}.pair": [0, 0]}, "the pair must ascend"),
@@ -221,6 +227,12 @@ def test_version_two_has_no_new_key_of_a_setting(key):
     b.rejected(b.changed(fitted(), {f"{FIRST}.{key}": value}), f"unexpected key '{key}'")
 
 
+def test_readout_needs_version_three_and_qubits():
+    readout = {"problem.readout": [["0", "0"]] * 2}
+    b.rejected(b.changed(fitted(), readout), "unexpected key 'readout'")
+    b.rejected(b.changed(fitted(), readout | {"version": 3, "problem.dims": [2, 3]}), "counts of qubits")
+
+
 def test_too_many_outcomes_are_refused_before_they_are_listed():
     def problem(effects, settings):
         setting = {"measurements": [[P0, P1] * effects] * 4, "outcomes": [0], "counts": ["1"]}
@@ -259,6 +271,7 @@ def test_the_codes_of_one_size_and_length_take_their_share():
 
 def test_a_code_pays_for_its_qubits():
     assert checker.read_code(KET, 4).cost == 6 * 11_664
+    assert checker.read_code(KET | {"size": 2, "re": [0, 2, -1, 0]}, 2).cost == 2 * 6 * 4 * 5**6
     assert checker.read_code(WORDS | {"words": ["IXX", "IZZ"]}, 3).cost == 96 * math.comb(63, 2)
 
 

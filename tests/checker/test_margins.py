@@ -6,6 +6,7 @@ import mpmath
 import numpy as np
 import pytest
 from checker import builders as b
+from checker import test_codes as codes
 from checker import test_counts as counts
 from checker.test_sweeps import BELL, detected, sweep
 
@@ -47,6 +48,33 @@ def test_the_p_value_of_fitted_weights(g, verdict):
 def test_the_p_value_of_a_target(g, verdict):
     claimed = b.changed(counts.targeted(), {"claim.lower": g, "claim.verdict": verdict})
     edge(claimed, "claim.p_value", true(lambda g: 12 * mpmath.exp(-g), g=Fraction(g)), -1, "p_value is below")
+
+
+@pytest.mark.parametrize(
+    ("build", "factor"), [(codes.witnessed, 12), (codes.coded, 120_960), (codes.coded_of_both, 241_920)]
+)
+def test_the_p_value_of_scores(build, factor):
+    # Near 1, the logarithm of p is far finer than that of the factor.
+    g = true(lambda: mpmath.log(factor)) + Fraction(1, 10**25)
+    claimed = b.changed(build(), {"claim.lower": str(g), "claim.verdict": "undecided"})
+    b.rejected(
+        b.changed(claimed, {"claim.p_value": str(1 - Fraction(1, 10**25) - 10**10 * HAIR)}), "is below"
+    )
+    edge(
+        build(), "claim.p_value", true(lambda g: factor * mpmath.exp(-g), g=Fraction("44.62")), -1, "is below"
+    )
+
+
+def test_the_p_value_of_fitted_weights_beside_a_code():
+    edge(codes.fitted_of_both(), "claim.p_value", 2 * tail("57.53"), -1, "p_value is below")
+
+
+def test_more_terms_than_share_a_logarithm():
+    settings = counts.fitted()["problem"]["settings"] * 9
+    many = b.changed(codes.witnessed(), {"problem.settings": settings, "claim.upper": "600"})
+    edge(many, "claim.upper", true(lambda: 1800 * mpmath.log(mpmath.mpf(4) / 3)), -1, "G exceeds upper")
+    g = true(lambda: 1800 * mpmath.log(mpmath.mpf("1.25") / mpmath.mpf("1.000001")))
+    edge(many, "claim.lower", g, 1, "lower exceeds the evidence")
 
 
 @pytest.mark.parametrize("g", ["7", "57"])

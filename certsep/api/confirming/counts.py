@@ -31,7 +31,8 @@ def compare(
     stated = Tally.of_problem(certificate["problem"])
     flags: dict[str, Any] = {"bit_order": bit_order, "variable": variable, "columns": columns, "keep": keep}
     flags |= {"efficiencies": efficiencies, "settings": settings, "random_settings": stated.is_random}
-    given = read_counts(source, None if keep is not None else stated.dims, **flags)
+    has_matrices = any("*" in setting.label for setting in stated.settings)
+    given = read_counts(source, stated.dims if has_matrices else None, **flags)
     if given.dims != stated.dims or replace(given, readout=stated.readout).to_json() != stated.to_json():
         made_with = f"{option('bit_order')}, {option('keep')} or {option('efficiencies')}"
         raise InvalidCertificate(

@@ -68,7 +68,8 @@ class Evidence(NamedTuple):
 
 class Counts(MatrixQuestion):
     verdicts = {
-        "entangled": "Any {S} source gives evidence this strong with probability at most {p_value}.",
+        "entangled": "Any {S} source gives evidence this strong, which is a p-value this small, "
+        "with probability at most {p_value}.",
         "consistent": "An explicit {S} state is in the confidence region. "
         "This does not mean separable: the source may still be entangled.",
     }
@@ -250,7 +251,8 @@ def assumptions_in_words(problem: dict[str, Any]) -> Iterator[str]:
     most = f"{problem['imprecision']}{rounding}"
     yield f"Assumed: the imprecision of {scope} is at most {most}, in total variation."
     for key in FIXED_BEFOREHAND.keys() & problem.keys():
-        yield f"{key.capitalize()}: the matrix labelled {quote(problem[key]['name'])}, which --matrix prints."
+        label = quote(problem[key]["name"])
+        yield f"{key.capitalize()}: the matrix labelled {label}, which checker.py --matrix prints."
         yield f"Assumed: the {key} was chosen before the counts. That is the author's statement."
     tests = f" ({' and '.join(problem.get('tests', ['fitted']))})"
     if FIXED_BEFOREHAND.keys() & problem.keys():

@@ -213,12 +213,15 @@ class Sweep(MatrixQuestion):
 def family_in_words(problem: dict[str, Any], proof: dict[str, Any]) -> list[str]:
     ranges = [f"{each['from']} <= {each['name']} <= {each['to']}" for each in problem["parameters"]]
     lines = [f"Range: {', '.join(ranges)}" + ", with a sum of at most 1" * (problem["domain"] == "triangle")]
+    unit = "sqrt(-1)" if any(each["name"] == "i" for each in problem["parameters"]) else "i"
     lines.append(f"Family: V*M/tr(M) + (1-V)*I/D, where V = {problem['visibility']} and M is the sum of")
     for place, component in enumerate(problem["components"], 1):
         what = f"constant matrix {place}, which --matrix prints"
         if "matrix" not in component:
             listed = component.get("ket") or component["entries"]
-            parts = [f"{where}: {real}" + f" + i*({imag})" * (imag != "0") for *where, real, imag in listed]
+            parts = [
+                f"{where}: {real}" + f" + {unit}*({imag})" * (imag != "0") for *where, real, imag in listed
+            ]
             what = (
                 "|v><v|, where v has " if "ket" in component else "the Hermitian matrix with "
             ) + ", ".join(parts)

@@ -48,7 +48,7 @@ Theorem bound_sound c problem stated proof t maximum cl : well_formed c ->
 Proof.
   intros formed H. do 4 skip H. step H as [t' observable] [read HO]%read_hermitian_ok. step H as cl' _.
   step H as [] bracket%check_bracket_only_sound. step H as [] extreme. injection H as -> sense ->.
-  rewrite sense in extreme. rewrite read. split; [assumption|]. intros A _ near.
+  rewrite sense in extreme. rewrite read. do 2 (split; [assumption|]). split; [apply formed|]. intros A _ near.
   pose proof (observable_moves (parties c) (values observable) A) as moves.
   assert (negated : forall X, mean (dims_of c) (values (xgap 0 observable)) X = - mean (dims_of c) (values observable) X).
   { intros X. rewrite values_gap, Q2R_0. unfold gap. rewrite mean_blend_l. ring. }

@@ -106,7 +106,7 @@ Definition read_family (dims : list nat) (problem : json) : result family :=
   listed <- items_between (field problem "components") "components" 1 max_components ;;
   weighted <- traverse listed (read_component dims named) ;;
   V <- read_formula named (field problem "visibility") ;;
-  Ok {| names := named; ranges := whole; triangle := is_triangle; components := weighted; visibility := V |}.
+  Ok {| ranges := whole; triangle := is_triangle; components := weighted; visibility := V |}.
 
 (** What is worked out once for all the cells. *)
 Record prepared := { pieces : list piece; weights : list formula; steps : program; shapes_denominator : positive }.

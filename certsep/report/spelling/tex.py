@@ -72,7 +72,7 @@ def number(text: str) -> str:
 
 def words(text: str) -> str:
     """certsep's own words, with a partition such as AB|C, a shape or a parameter set as mathematics."""
-    text = re.sub(r"[A-Z]+(\|[A-Z]+)+", r"$\g<0>$", text)
+    text = re.sub(r"[A-Z]+(\|[A-Z]+)+", r"$\g<0>$", text.replace("%", r"\%"))
     text = re.sub(r"\b([0-9]+)x([0-9]+)\b", r"$\1 \\times \2$", text)
     return re.sub(r"\b(\w+) = ([-0-9./e]+)", lambda m: f"${parameter(m[1])} = {number(m[2])}$", text)
 

@@ -9,6 +9,7 @@ from certsep.strategies.run import Run
 
 MOST_STEPS = 24
 CLOSE = 2e-3  # of the imprecision: a step that gains less ends the search
+TIME_SHARE = 0.3  # of the time limit, after which the guess so far will do
 FIRST_ROUNDS = 4  # of the fit, before its weights are expected to gain anything
 
 
@@ -32,7 +33,8 @@ def largest_imprecision(question: Counts, run: Run) -> float:
         is_over = reach <= likelihood.imprecision * (1 + CLOSE)
         likelihood = likelihood.within(max(reach, likelihood.imprecision))
         run.clock.log(f"the claim withstands an imprecision of about {likelihood.imprecision:.4g}")
-        if is_over and (step >= FIRST_ROUNDS or not is_fitted):
+        is_late = run.clock.seconds > TIME_SHARE * run.clock.limit
+        if is_late or is_over and (step >= FIRST_ROUNDS or not is_fitted):
             break
     return likelihood.imprecision - rounding
 

@@ -29,7 +29,8 @@ def signed(witness: Operator, sign: int | None, separability: Separability) -> t
     sign = sign or detecting_sign(unit, separability, np.random.default_rng(0))
     if not sign:
         raise InputError(
-            f"{option('witness')} seems to take no value that a separable state cannot; check its terms"
+            f"{option('witness')} seems to take no value that a separable state cannot, in the sense "
+            "that was asked; check its terms, and the kind of separability"
         )
     return sign * traceless.direction(), sign
 
