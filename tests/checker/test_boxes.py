@@ -199,6 +199,7 @@ def test_the_mapper_gets_lazy_picklable_batches_and_may_reorder():
 
 
 @pytest.mark.parametrize("keep", [slice(0), slice(1, None), slice(-1)])
+@pytest.mark.python_only
 def test_a_mapper_that_loses_a_batch_proves_nothing(keep):
     b.rejected(large_tree(), "not every leaf", mapper=lambda f, batches: map(f, list(batches)[keep]))
 
