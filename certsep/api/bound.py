@@ -17,7 +17,7 @@ from certsep.model.parties import PartitionLike
 from certsep.model.separability import Notion
 from certsep.questions.bound import Bound
 from certsep.read.meaning.matrices.inputs import Reading
-from certsep.strategies.plans import BOUND
+from certsep.strategies.bound.plan import BOUND
 
 
 @overload

@@ -30,8 +30,8 @@ from certsep.strategies.counts.fitting_state import NoStateFits
 from certsep.strategies.counts.float_counts import likeliest_shift
 from certsep.strategies.counts.largest_imprecision import largest_imprecision as guess_largest
 from certsep.strategies.counts.largest_imprecision import seems_to_fit
+from certsep.strategies.counts.plan import COUNTS, HASTY_COUNTS
 from certsep.strategies.counts.witness_scores import witness_scores
-from certsep.strategies.plans import COUNTS, HASTY_COUNTS
 
 SIGNIFICANCE_DIGITS = 20
 MAX_DIGITS = 100  # of the imprecision

@@ -15,7 +15,7 @@ from certsep.model.parametric.families import Family
 from certsep.model.parties import PartitionLike
 from certsep.model.separability import Notion
 from certsep.questions.sweep import Sweep
-from certsep.strategies.plans import SWEEP
+from certsep.strategies.sweep.plan import SWEEP
 
 
 @checks_keywords

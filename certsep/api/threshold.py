@@ -21,7 +21,7 @@ from certsep.model.separability import Notion
 from certsep.questions.threshold import Threshold
 from certsep.read.meaning.matrices.inputs import Reading
 from certsep.read.meaning.matrices.reduction import among_kept
-from certsep.strategies.plans import THRESHOLD
+from certsep.strategies.threshold.plan import THRESHOLD
 
 
 @overload

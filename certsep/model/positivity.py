@@ -37,6 +37,13 @@ def _well_inside(matrix: Exact, lowest: float) -> bool:
     return (matrix - factor @ factor.dagger()).shifted(-shift).norm_squared() <= shift**2
 
 
+def _is_pure(matrix: Exact) -> bool:
+    """Whether it is a positive multiple of |v⟩⟨v|, where v is the column of its largest diagonal entry."""
+    place = int(np.argmax(matrix.re.diagonal()))
+    pivot = Fraction(matrix.re[place, place], matrix.denominator)
+    return pivot > 0 and matrix.rearranged(lambda part: part[:, place]).outer() == matrix * pivot
+
+
 def _nonsingular_part(matrix: Exact) -> Exact | None:
     """A principal submatrix that is nonsingular and has the rank of the whole, unless that costs too much."""
     from flint import fmpz_mat, nmod_mat
@@ -69,6 +76,8 @@ def certainly_semidefinite(matrix: Exact) -> bool:
     if lowest < -_NOISE:
         return False
     if lowest > _NOISE and _well_inside(_unit(matrix), float(lowest)):
+        return True
+    if lowest <= _NOISE and _is_pure(matrix):
         return True
     part = matrix if lowest > _NOISE else _nonsingular_part(matrix.reduced())
     return part is not None and _definite(part)

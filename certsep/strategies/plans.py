@@ -1,20 +1,13 @@
-"""The strategies for each question, in order. A new method is one new file, and one line here."""
+"""The strategies for `decide` and `measured`, in order. A new method is one new file, and one line here.
 
-import math
+Each other question has such a list in its own folder, so that it loads no other's strategies.
+"""
+
 from functools import partial
 
-from certsep.questions.bound import Bound
-from certsep.questions.counts import Counts
 from certsep.questions.decide import Decide
 from certsep.questions.measured import Measured
-from certsep.questions.sweep import Sweep
-from certsep.questions.threshold import Threshold
-from certsep.strategies.bound.maximise import maximise
 from certsep.strategies.budgets import a_moment, as_long_as_boxes, as_long_as_boxes_if_large
-from certsep.strategies.counts.chosen_weights import first_code, fixed_weights
-from certsep.strategies.counts.claims import TIGHT_SECONDS, resumed_claim
-from certsep.strategies.counts.fitting_state import require_fitting_state
-from certsep.strategies.counts.likeliest_mixture import likeliest_mixture
 from certsep.strategies.distance.cutting_planes import cutting_planes
 from certsep.strategies.distance.decomposition import decomposition, matching_mixture
 from certsep.strategies.distance.exact_separability import blame_the_radius, exact_separability
@@ -31,17 +24,6 @@ from certsep.strategies.distance.shortcuts import (
 )
 from certsep.strategies.distance.subspaces import local_projections, small_supports
 from certsep.strategies.run import Strategy, timed
-from certsep.strategies.sweep.domain import require_defined
-from certsep.strategies.sweep.refinement import refinement
-from certsep.strategies.threshold.falling_squares import falling_squares, first_squares
-from certsep.strategies.threshold.rising_mixture import closer_mixture, rising_mixture
-from certsep.strategies.threshold.shortcuts import (
-    ends_at_sight,
-    fidelity_crossing,
-    state_itself,
-    transposed_crossing,
-)
-from certsep.strategies.threshold.tangents import tangent_witnesses
 
 # Witnesses that are quick to find, for a state that a local projection has made small.
 QUICK_WITNESSES: list[Strategy[Decide]] = [
@@ -81,32 +63,3 @@ MEASURED: list[Strategy[Measured]] = [
 
 PAPER: list[Strategy[Decide]] = [papers_algorithm]
 MEASURED_PAPER: list[Strategy[Measured]] = [require_quantum_state, papers_algorithm]
-
-
-def _counts(patience: float) -> list[Strategy[Counts]]:
-    return [
-        require_fitting_state,
-        resumed_claim,
-        partial(fixed_weights, patience=patience),
-        partial(first_code, patience=TIGHT_SECONDS),
-        partial(likeliest_mixture, patience=patience),
-    ]
-
-
-COUNTS = _counts(math.inf)
-HASTY_COUNTS = _counts(TIGHT_SECONDS)  # at an imprecision that may still be lowered
-
-SWEEP: list[Strategy[Sweep]] = [require_defined, partial(refinement, DECIDE)]
-
-BOUND: list[Strategy[Bound]] = [maximise]
-
-THRESHOLD: list[Strategy[Threshold]] = [
-    ends_at_sight,
-    transposed_crossing,
-    fidelity_crossing,
-    timed(first_squares, seconds=as_long_as_boxes_if_large),
-    timed(rising_mixture, seconds=as_long_as_boxes_if_large),
-    timed(falling_squares, closer_mixture, seconds=as_long_as_boxes_if_large),
-    tangent_witnesses,
-    state_itself,
-]

@@ -1,9 +1,11 @@
 from fractions import Fraction
 
+import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from read.samples import exact, random_state
 
+from certsep.model.exact import Exact
 from certsep.model.positivity import certainly_semidefinite
 
 
@@ -24,3 +26,10 @@ def test_an_eigenvalue_that_vanishes_modulo_the_prime_is_not_overlooked():
     assert not certainly_semidefinite(
         exact([[1, 0], [0, 0]]) * 10**40 - exact([[0, 0], [0, 1]]) * (2**61 - 1)
     )
+
+
+def test_a_pure_state_and_its_near_misses():
+    pure = Exact.rounded([3, 1j, -2, 0], 0).outer()
+    dent = Exact.rounded(np.diag([0, 0, 0, 1]), 0) * Fraction(1, 10**40)
+    assert certainly_semidefinite(pure) and certainly_semidefinite(pure + dent)
+    assert not certainly_semidefinite(pure - dent) and not certainly_semidefinite(-pure)

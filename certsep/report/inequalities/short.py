@@ -1,13 +1,10 @@
 """The witness as a physicist writes it, with the shortest coefficients that still prove the claim."""
 
 import heapq
-import itertools
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-
-import numpy as np
 
 from certsep.model.certificates import operator_of
 from certsep.model.exact import Exact, Json
@@ -19,7 +16,6 @@ from certsep.report.claims.statement import Form
 from certsep.report.inequalities.direct import DirectBound, direct_bound, matrix_of
 from certsep.report.inequalities.inequality import Inequality, local_inequality, measured_inequality
 from certsep.report.inequalities.words import LocalWords
-from certsep.report.parts.counts import CountsReport
 from certsep.report.parts.data import data_of
 from certsep.report.spelling.numerals import MOST_DIGITS
 from certsep.report.spelling.user_text import row_labels
@@ -31,7 +27,7 @@ Whole = dict[int, int]  # for each term that is kept, its integer coefficient
 
 
 @dataclass(frozen=True)
-class _Sum:
+class Sum:
     """Σ coefficient·⟨observable⟩ ≤ bound on the separable set, with the input that violates it."""
 
     coefficients: Sequence[Fraction]
@@ -52,45 +48,13 @@ def short_inequality(certificate: Json, limit: int) -> Inequality:
     """
     form = stated(certificate).form
     if form is Form.ROWS:
-        return _shortest(_of_rows(certificate), limit) or measured_inequality(certificate, limit)
+        return shortest(_of_rows(certificate), limit) or measured_inequality(certificate, limit)
     if form is Form.OBSERVABLE:  # the observable is the user's, so it keeps its scale
         return local_inequality(certificate, limit)
-    return _shortest(_of_words(certificate), limit) or local_inequality(certificate, limit)
+    return shortest(_of_words(certificate), limit) or local_inequality(certificate, limit)
 
 
-def counts_inequality(certificate: Json, limit: int) -> Inequality | None:
-    """The witness of raw counts, as short as leaves it some of its lead. Counts prove no value for it."""
-    report = CountsReport(certificate)
-    tally, witness, weights = report.tally, certificate["proof"]["witness"], report.weights
-    assert weights
-    words = LocalWords.of(operator_of(certificate), tally.dims)
-    is_constant = [set(words.word(n)) == {"I"} for n in range(len(words.coefficients))]
-    coefficients = [Fraction(0) if flag else c for c, flag in zip(words.coefficients, is_constant)]
-    bound = Fraction(witness["bound"]) - sum(itertools.compress(words.coefficients, is_constant))
-    mean_weight = Fraction(weights.numerators @ np.array(tally.counts, dtype=object), weights.denominator)
-    lead = (mean_weight / tally.shots - 1) * Fraction(witness["divisor"])
-    largest, mass = max(map(abs, coefficients), default=0), sum(map(abs, coefficients))
-
-    def value(whole: Whole) -> Fraction:
-        scale = max(map(abs, whole.values())) / Fraction(largest)
-        moved = sum(abs(k - scale * coefficients[n]) - abs(scale * coefficients[n]) for n, k in whole.items())
-        return scale * (bound + lead - mass) - moved
-
-    given = _Sum(
-        coefficients,
-        [1] * len(coefficients),
-        bound,
-        words.label,
-        words.word,
-        value,
-        lambda whole: Fraction(0),
-        Separability.of_problem(certificate["problem"]),
-    )
-    found = _shortest(given, limit)
-    return found and replace(found, value=None)
-
-
-def _of_rows(certificate: Json) -> _Sum:
+def _of_rows(certificate: Json) -> Sum:
     witness, rows, data = (
         certificate["proof"]["witness"],
         certificate["problem"]["rows"],
@@ -100,7 +64,7 @@ def _of_rows(certificate: Json) -> _Sum:
     def value(whole: Whole) -> Fraction:
         return sum((k * data[n].value - abs(k) * data[n].error for n, k in whole.items()), Fraction(0))
 
-    return _Sum(
+    return Sum(
         [Fraction(c) for c in witness["coefficients"]],
         [datum.norm for datum in data],
         Fraction(witness["bound"]),
@@ -112,7 +76,7 @@ def _of_rows(certificate: Json) -> _Sum:
     )
 
 
-def _of_words(certificate: Json) -> _Sum:
+def _of_words(certificate: Json) -> Sum:
     dims, (state, radius) = tuple(certificate["problem"]["dims"]), stated(certificate).detected()
     words = LocalWords.of(operator_of(certificate), dims)
     mean = cache(lambda n: _mean(state, words.word(n), dims))
@@ -124,7 +88,7 @@ def _of_words(certificate: Json) -> _Sum:
             matrix_of([(k, words.word(n)) for n, k in whole.items()], dims).norm_squared()
         )
 
-    return _Sum(
+    return Sum(
         words.coefficients,
         [1] * len(words.coefficients),
         Fraction(certificate["proof"]["witness"]["bound"]),
@@ -142,7 +106,7 @@ def _mean(state: Exact, word: Word, dims: tuple[int, ...]) -> Fraction:
     return Fraction(sum(int(z.real) * re + int(z.imag) * im for z, re, im in parts), state.denominator)
 
 
-def _shortest(given: _Sum, limit: int) -> Inequality | None:
+def shortest(given: Sum, limit: int) -> Inequality | None:
     """Scale the largest coefficient to each of `_UNITS` in turn, and round them all to integers.
 
     Changing a coefficient by d moves the sum by at most |d| times its norm, and the bound pays for that.
@@ -169,7 +133,7 @@ def _shortest(given: _Sum, limit: int) -> Inequality | None:
 
 
 def _printed(
-    given: _Sum, whole: Whole, divisor: int, proved: DirectBound, value: Fraction, margin: Fraction
+    given: Sum, whole: Whole, divisor: int, proved: DirectBound, value: Fraction, margin: Fraction
 ) -> Inequality:
     """Largest terms first, and plus before minus. Each side gives up at most a hundredth of the margin."""
     step = decimal_step(min(margin, abs(proved.bound) or margin) / divisor, 3)

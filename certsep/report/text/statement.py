@@ -4,7 +4,7 @@ from certsep.model.exact import Json
 from certsep.report.claims import stated
 from certsep.report.claims.statement import Form, Statement
 from certsep.report.inequalities.inequality import Inequality
-from certsep.report.inequalities.short import counts_inequality, short_inequality
+from certsep.report.inequalities.short import short_inequality
 from certsep.report.spelling.numerals import counted
 
 WIDTH = 100
@@ -24,6 +24,8 @@ def statement(certificate: Json) -> str:
             else "The violation is too small to show in these digits; the certificate has the exact ones."
         )
     elif "settings" in s.problem and s.proves_entanglement:
+        from certsep.report.inequalities.counts import counts_inequality
+
         short = counts_inequality(certificate, _TERMS)
         long = "Witness: it has no short form; show --export writes it."
         lines += [f"Witness: every {s.state} obeys", *inequality_lines(short)] if short else [long]
