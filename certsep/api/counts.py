@@ -107,8 +107,9 @@ def counts(
     random_settings : bool
         A setting was drawn uniformly at random for each shot, never for a block of shots, and every shot was
         recorded. The source may then drift, and the run may stop at will. No verdict is ``consistent``.
-    settings : path or list of str, optional
-        The list that random settings were drawn from, if it is not all the Pauli settings.
+    settings : str or list of str, optional
+        The list that random settings were drawn from, such as ``"XX,ZZ"`` or ``"all"``. By default it is
+        all the Pauli settings for classical shadows, and otherwise those of the input.
     readout : path or table, optional
         Each qubit's calibrated readout errors, in the columns qubit, p(1|0) and p(0|1).
     efficiencies : path, table or dict, optional

@@ -44,7 +44,7 @@ def bit_order(parser: ArgumentParser) -> None:
 def apparatus(parser: ArgumentParser) -> None:
     parser.add_argument("--efficiencies", metavar="FILE", help="of the detectors, from your calibration")
     parser.add_argument(
-        "--settings", metavar="FILE", help="the list that random settings were drawn from, if not all Paulis"
+        "--settings", metavar="LIST", help="what random settings were drawn from, such as XX,ZZ or all"
     )
 
 

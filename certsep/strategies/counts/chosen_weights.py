@@ -1,7 +1,5 @@
 """Weights that a target or a witness fixes, or that a code pays for."""
 
-import math
-
 from certsep.model.exact import Exact, Json
 from certsep.model.floats.products import ProductStates
 from certsep.model.weights import LEVEL_UNIT, NOISE_LEVELS
@@ -15,7 +13,7 @@ from certsep.strategies.counts.float_counts import likelihood_of
 from certsep.strategies.run import Run
 
 
-def chosen_weights(question: Counts, run: Run, patience: float = math.inf) -> None:
+def chosen_weights(question: Counts, run: Run, patience: float) -> None:
     if found := chosen_bet(question, likelihood_of(question), run):
         bet, choice = found
         level = f"{NOISE_LEVELS[choice['level']]}/{LEVEL_UNIT}"
